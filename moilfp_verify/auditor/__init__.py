@@ -1,0 +1,1 @@
+"""A claimed answer against a verified one."""

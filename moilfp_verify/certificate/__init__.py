@@ -1,0 +1,1 @@
+"""The certificate as the solver writes it and the figures read it."""

@@ -1,0 +1,1 @@
+"""The `moilfp` command, one file a subcommand."""

@@ -1,0 +1,72 @@
+"""Dispatch to a subcommand, and turn its errors into one message and an exit code."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from moilfp_verify.cli.status import BAD_INPUT, INCOMPLETE
+from moilfp_verify.errors import InputError
+from moilfp_verify.version import __version__
+
+COMMANDS = {
+    "solve": "find the efficient solutions of a problem, and prove them",
+    "verify": "check a certificate",
+    "audit": "judge another solver's answer",
+    "render": "draw a certificate's tree, tableaux, front, region or report",
+    "export": "write a certificate's zone proofs in the VIPR format",
+    "generate": "make a random problem of the paper's section 5",
+    "convert": "write a problem in another format",
+}
+
+
+def build_parser(chosen: str | None) -> argparse.ArgumentParser:
+    """Only the chosen command's module is loaded, which keeps start-up short."""
+    parser = argparse.ArgumentParser(
+        prog="moilfp",
+        description="Exact, proved Pareto sets of multi-objective integer linear fractional "
+        "programs.",
+        epilog="Exit codes: 0 proved; 1 certificate rejected or faults found; 2 bad input; "
+        "3 incomplete.",
+    )
+    parser.add_argument("--version", action="version", version=f"moilfp {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
+        if name == chosen:
+            module = import_module(f"moilfp_verify.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = build_parser(words[0] if words else None).parse_args(words)
+    try:
+        status: int = arguments.run(arguments)
+    except InputError as error:
+        print(f"moilfp: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("moilfp: interrupted", file=sys.stderr)
+        return INCOMPLETE
+    return status
+
+
+def run() -> NoReturn:
+    """The console script."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = main()
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = INCOMPLETE
+    sys.exit(status)

@@ -1,0 +1,8 @@
+"""The exit codes."""
+
+PROVED = 0
+FAULTY = 1
+BAD_INPUT = 2
+INCOMPLETE = 3
+
+OF_VERDICT = {"verified": PROVED, "rejected": FAULTY, "incomplete": INCOMPLETE}

@@ -1,0 +1,1 @@
+"""Trees, tableaux, fronts, regions and the report."""

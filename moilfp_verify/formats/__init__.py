@@ -1,0 +1,1 @@
+"""Problems and claimed answers in, tables out."""

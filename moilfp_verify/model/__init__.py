@@ -1,0 +1,1 @@
+"""Problems, their integer normal form, dominance and the random generator."""

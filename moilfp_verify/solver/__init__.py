@@ -1,0 +1,1 @@
+"""The searches. Nothing here is trusted: the checker re-checks what they record."""

@@ -1,0 +1,1 @@
+"""Zone proofs in the VIPR format, for outside checkers."""
