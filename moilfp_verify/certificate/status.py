@@ -1,0 +1,63 @@
+"""A node in the user's terms: its values, its zone, and one word for what became of it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.records import Zone
+from moilfp_verify.certificate.walk import Visit
+from moilfp_verify.model.normal import slack_at
+from moilfp_verify.model.numbers import Number, simplest
+from moilfp_verify.model.problem import Problem, evaluate
+
+_OF_KIND = {
+    "branch": "fractional",
+    "enumerate": "enumerated",
+    "missing": "unreadable",
+}
+
+
+def values_at(problem: Problem, x: Sequence[Number]) -> tuple[Number, ...] | None:
+    """The objective values in the user's senses, or None where a denominator is 0."""
+    values = []
+    for o in problem.objectives:
+        below = evaluate(o.denominator, x) + o.denominator_constant
+        if below == 0:
+            return None
+        values.append(simplest(Fraction(evaluate(o.numerator, x) + o.numerator_constant, below)))
+    return tuple(values)
+
+
+def zone_limits(problem: Problem, zone: Zone) -> list[tuple[int, str, Number]]:
+    """(objective from 0, relation, value) for each floor, in the user's senses."""
+    limits = []
+    for i, (objective, floor) in enumerate(zip(problem.objectives, zone, strict=False)):
+        if floor is not None:
+            side, sign = (">", 1) if objective.sense == "max" else ("<", -1)
+            limits.append((i, side if floor.strict else side + "=", sign * floor.value))
+    return limits
+
+
+class Statuses:
+    """Judges integer points against the certificate's list of solutions."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        self._problem, self._setting = certificate.problem, certificate.setting
+        self._listed = {tuple(solution.x) for solution in certificate.solutions}
+        self._points = {tuple(solution.z) for solution in certificate.solutions}
+
+    def of(self, visit: Visit) -> str:
+        if visit.x is None or visit.kind == "branch":
+            fallback = "unreadable" if visit.kind == "point" else visit.kind
+            return _OF_KIND.get(visit.kind, fallback)
+        if visit.kind == "point" and self._breaks_a_row(visit):
+            return "infeasible"
+        if visit.x in self._listed:
+            return "efficient"
+        if values_at(self._problem, visit.x) in self._points:
+            return "tie"
+        return "evicted" if visit.decision and visit.decision.added else "dominated"
+
+    def _breaks_a_row(self, visit: Visit) -> bool:
+        rows = (*self._setting.rows(visit.goal), *visit.region.rows)
+        return any(slack_at(row, visit.region.lower) < 0 for row in rows)

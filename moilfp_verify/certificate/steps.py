@@ -1,0 +1,189 @@
+"""What one node states, and what each of its children inherits.
+
+Nothing here checks a proof. A node is only made safe to show: `DamagedNode` is raised where its
+data have the wrong shape.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import floor
+from typing import Any, NamedTuple
+
+from moilfp_verify.certificate.records import Node, Region
+from moilfp_verify.model.normal import IntegerPoint, Row, bound_row, negated
+from moilfp_verify.model.numbers import Number, simplest
+
+_MAX_NUMBER_LENGTH = 100_000
+
+
+class DamagedNode(Exception):
+    pass
+
+
+class Bound(NamedTuple):
+    variable: int
+    """Counts from 0."""
+    relation: str
+    value: int
+
+
+@dataclass(frozen=True)
+class Edge:
+    """What a child adds to its parent's region."""
+
+    kind: str
+    """One of "branch", "split", "tighten", "cut" and, from the common root, "zone" or "tree"."""
+    bounds: tuple[Bound, ...] = ()
+    slacks: tuple[int, ...] = ()
+    """A cut: the slacks of these rows sum to at least 1."""
+    zero_slacks: tuple[int, ...] = ()
+    """The second child of a steered cut: the slacks of these rows are 0."""
+    rows: tuple[Row, ...] = ()
+    """The rows added, in the user's variables."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What an integer vertex did to the paper's set Eff."""
+
+    added: bool
+    evicted: tuple[IntegerPoint, ...] = ()
+    dominated_by: IntegerPoint | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    x: tuple[Number, ...] | None = None
+    """The relaxed optimum, or the one point of a "point" node."""
+    tight: tuple[int, ...] | None = None
+    H: tuple[int, ...] | None = None
+    kept: tuple[int, ...] | None = None
+    decision: Decision | None = None
+    children: tuple[tuple[Edge, Region], ...] = ()
+
+
+def read_step(node: Node, region: Region, root_rows: Sequence[Row]) -> Step:
+    """`root_rows` are rows 1, 2, ... of the tree's root."""
+    try:
+        if node[0] in ("branch", "cut", "explored"):
+            return _vertex_step(node[0], node[1], region, (*root_rows, *region.rows))
+        if node[0] == "split":
+            return Step(children=_split(node, region))
+        if node[0] == "tighten":
+            return Step(children=(_tighten(node, region, (*root_rows, *region.rows)),))
+    except (LookupError, TypeError, ValueError, ZeroDivisionError):
+        raise DamagedNode from None
+    if node[0] == "point" and region.lower == region.upper:
+        return Step(x=region.lower)
+    return Step()
+
+
+def _vertex_step(rule: str, data: dict[str, Any], region: Region, rows: Sequence[Row]) -> Step:
+    n = len(region.lower)
+    x, tight = _point(data["x"], n), _indices(data["tight"], len(rows))
+    if rule == "branch":
+        j = _indices([data["variable"]], n)[0] - 1
+        sides = Bound(j, ">=", floor(x[j]) + 1), Bound(j, "<=", floor(x[j]))
+        edges = [Edge("branch", (side,), rows=(_row_of(side, n),)) for side in sides]
+        return Step(x, tight, children=_with_rows(edges, region))
+    H = _indices(data["H"], len(rows))
+    kept = _indices(data["kept"], len(rows)) if rule == "cut" and "kept" in data else None
+    edges = _cut_edges(H, kept, rows) if rule == "cut" else []
+    decision = _decision(data["decision"], n) if "decision" in data else None
+    return Step(x, tight, H, kept, decision, _with_rows(edges, region))
+
+
+def _cut_edges(H: tuple[int, ...], kept: tuple[int, ...] | None, rows: Sequence[Row]) -> list[Edge]:
+    def total(slacks: Sequence[int], less: int) -> Row:
+        *left, right = combine(rows, slacks, [1] * len(slacks))
+        return (*left, right - less)
+
+    if kept is None:
+        return [Edge("cut", slacks=H, rows=(total(H, 1),))]
+    rest = tuple(r for r in H if r not in kept)
+    return [
+        Edge("cut", slacks=kept, rows=(total(kept, 1),)),
+        Edge("cut", slacks=rest, zero_slacks=kept, rows=(negated(total(kept, 0)), total(rest, 1))),
+    ]
+
+
+def _split(node: Node, region: Region) -> tuple[tuple[Edge, Region], ...]:
+    _, variable, relation, value = node
+    j, value = _indices([variable], len(region.lower))[0] - 1, _integer(value)
+    rest = {"<=": Bound(j, ">=", value + 1), ">=": Bound(j, "<=", value - 1)}[relation]
+    sides = Bound(j, relation, value), rest
+    return tuple((Edge("split", (side,)), _narrowed(region, [side])) for side in sides)
+
+
+def _tighten(node: Node, region: Region, rows: Sequence[Row]) -> tuple[Edge, Region]:
+    _, numbers, multipliers = node
+    *left, right = combine(rows, _indices(numbers, len(rows)), list(map(_integer, multipliers)))
+    ranges = list(zip(left, region.lower, region.upper, strict=True))
+    gap = right - sum(c * (low if c > 0 else high) for c, low, high in ranges)
+    bounds = [
+        Bound(j, "<=", low + gap // c) if c > 0 else Bound(j, ">=", high - gap // -c)
+        for j, (c, low, high) in enumerate(ranges)
+        if c and abs(c) * (high - low) > gap
+    ]
+    return Edge("tighten", tuple(bounds)), _narrowed(region, bounds)
+
+
+def combine(rows: Sequence[Row], numbers: Sequence[int], multipliers: Sequence[int]) -> Row:
+    total = [0] * len(rows[0])
+    for number, multiplier in zip(numbers, multipliers, strict=True):
+        total = [t + multiplier * a for t, a in zip(total, rows[number - 1], strict=True)]
+    return tuple(total)
+
+
+def _row_of(bound: Bound, n: int) -> Row:
+    return bound_row(n, bound.variable, 1 if bound.relation == "<=" else -1, bound.value)
+
+
+def _with_rows(edges: Sequence[Edge], region: Region) -> tuple[tuple[Edge, Region], ...]:
+    return tuple((e, Region(region.lower, region.upper, region.rows + e.rows)) for e in edges)
+
+
+def _narrowed(region: Region, bounds: Sequence[Bound]) -> Region:
+    lower, upper = list(region.lower), list(region.upper)
+    for j, relation, value in bounds:
+        (upper if relation == "<=" else lower)[j] = value
+    return Region(tuple(lower), tuple(upper), region.rows)
+
+
+def _decision(data: dict[str, Any], n: int) -> Decision:
+    def solution(x: Any) -> IntegerPoint:
+        return tuple(map(_integer, _point(x, n)))
+
+    if data["added"]:
+        return Decision(True, evicted=tuple(map(solution, data["evicted"])))
+    return Decision(False, dominated_by=solution(data["dominated_by"]))
+
+
+def _point(values: Any, n: int) -> tuple[Number, ...]:
+    if not isinstance(values, list) or len(values) != n:
+        raise DamagedNode
+    return tuple(map(_number, values))
+
+
+def _indices(values: Any, count: int) -> tuple[int, ...]:
+    indices = tuple(map(_integer, values))
+    if not all(1 <= index <= count for index in indices):
+        raise DamagedNode
+    return indices
+
+
+def _integer(value: Any) -> int:
+    number = _number(value)
+    if not isinstance(number, int):
+        raise DamagedNode
+    return number
+
+
+def _number(value: Any) -> Number:
+    if type(value) is int:
+        return value
+    if not isinstance(value, str) or len(value) > _MAX_NUMBER_LENGTH:
+        raise DamagedNode
+    above, _, below = value.partition("/")
+    return simplest(Fraction(int(above), int(below or 1)))

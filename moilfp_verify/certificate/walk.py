@@ -1,0 +1,146 @@
+"""Stream a certificate's nodes with their numbers, regions and edges.
+
+Nodes come in file order, which is the order of the decisions and has each parent before its
+children. It is the order of the numbers too, except after a parallel or resumed run and for
+denominator trees. A damaged file gives "unreadable" and "missing" nodes, not an error.
+"""
+
+from bisect import bisect_left
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, repeat
+from typing import NamedTuple
+
+from moilfp_verify.certificate.outline import SHAPES, Fragment, Outline, outline_of
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.records import Goal, Node, Region
+from moilfp_verify.certificate.setting import Setting
+from moilfp_verify.certificate.steps import DamagedNode, Decision, Edge, Step, read_step
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.numbers import Number
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    number: int
+    parent: int | None
+    depth: int
+    tree: int
+    position: int
+    goal: Goal
+    zone: int | None
+    """The number of its zone, from 1."""
+    region: Region
+    node: Node
+    """As in the file, or ["unreadable"] or ["missing"]."""
+    parent_tight: tuple[int, ...] | None
+    edge: Edge | None
+    """From its parent."""
+    step: Step
+    children: tuple[int, ...]
+    """Their numbers, in the order of `step.children`."""
+
+    @property
+    def kind(self) -> str:
+        return str(self.node[0])
+
+    @property
+    def x(self) -> tuple[Number, ...] | None:
+        return self.step.x
+
+    @property
+    def tight(self) -> tuple[int, ...] | None:
+        return self.step.tight
+
+    @property
+    def H(self) -> tuple[int, ...] | None:
+        return self.step.H
+
+    @property
+    def decision(self) -> Decision | None:
+        return self.step.decision
+
+
+class _Inherited(NamedTuple):
+    parent: int | None
+    depth: int
+    region: Region
+    parent_tight: tuple[int, ...] | None = None
+    edge: Edge | None = None
+
+
+def walk(
+    certificate: Certificate, zone: int | None = None, *, only: Collection[int] | None = None
+) -> Iterator[Visit]:
+    """Every node of the file, or of one zone; with `only`, those nodes and the way to them."""
+    outline, setting = outline_of(certificate), certificate.setting
+    waiting = _roots(outline, setting, zone)
+    wanted = None if only is None else sorted(only)
+    if wanted is not None:
+        waiting = {n: state for n, state in waiting.items() if _leads_to(outline, n, wanted)}
+    trees = certificate.trees()
+    for fragment in outline.fragments:
+        if not waiting:
+            return
+        _, nodes = next(trees)
+        if fragment.first in waiting:
+            yield from _walk_fragment(outline, setting, fragment, nodes, waiting, wanted)
+
+
+def visit_at(certificate: Certificate, number: int) -> Visit:
+    outline_of(certificate).path_to(number)
+    for visit in walk(certificate, only=[number]):
+        if visit.number == number:
+            return visit
+    raise InputError(f"node {number} only joins the certificate's trees; choose a node below it")
+
+
+def _roots(outline: Outline, setting: Setting, zone: int | None) -> dict[int, _Inherited]:
+    roots = {tree.first: _Inherited(None, 0, setting.root) for tree in outline.side_proofs}
+    for tree in outline.searches:
+        edge = Edge("zone" if tree.zone else "tree")
+        joined = _Inherited(0, 1, setting.root, edge=edge)
+        roots[tree.first] = joined if outline.has_common_root else _Inherited(None, 0, setting.root)
+    return roots if zone is None else {n: roots[n] for n in outline.zone_roots(zone)}
+
+
+def _leads_to(outline: Outline, number: int, wanted: list[int]) -> bool:
+    at = bisect_left(wanted, number)
+    return at < len(wanted) and wanted[at] < number + outline.sizes[number]
+
+
+def _walk_fragment(
+    outline: Outline,
+    setting: Setting,
+    fragment: Fragment,
+    nodes: Iterator[Node],
+    waiting: dict[int, _Inherited],
+    wanted: list[int] | None,
+) -> Iterator[Visit]:
+    tree, goal = fragment.head.number, fragment.head.goal
+    root_rows = setting.numbered_rows(goal, setting.root)
+    padded = chain(_until_damage(nodes), repeat(["missing"]))
+    for position, (number, node) in enumerate(zip(fragment.numbers(), padded, strict=False)):
+        if number not in waiting or position in fragment.grafts:
+            continue
+        parent, depth, region, parent_tight, edge = waiting.pop(number)
+        try:
+            if SHAPES[fragment.shapes[position]] == "unreadable":
+                raise DamagedNode
+            step = read_step(node, region, root_rows)
+        except DamagedNode:
+            node, step = ["unreadable"], Step()
+        children = outline.children(number)
+        sides = chain(step.children, repeat((None, region)))
+        for child, (child_edge, child_region) in zip(children, sides, strict=False):
+            if wanted is None or _leads_to(outline, child, wanted):
+                waiting[child] = _Inherited(number, depth + 1, child_region, step.tight, child_edge)
+        place = number, parent, depth, tree, position, goal, fragment.zone
+        yield Visit(*place, region, node, parent_tight, edge, step, tuple(children))
+
+
+def _until_damage(nodes: Iterator[Node]) -> Iterator[Node]:
+    # The outline has met the same error, and keeps its message.
+    with suppress(InputError):
+        yield from nodes
