@@ -1,0 +1,62 @@
+"""Fraction-free elimination (Edmonds, Bareiss) in sympy's integer domain.
+
+A line [a_1, ..., a_n, b] of a tableau with common denominator `scale` stands for the quantity
+(b - a_1·s_1 - ... - a_n·s_n) / scale, where the s are the nonbasic variables. Every entry is a
+minor of the integer data, so the division in a pivot is exact and no gcd is ever taken.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+from sympy.polys.domains import QQ, ZZ
+
+Integer: TypeAlias = Any
+"""An element of ZZ: a gmpy2 integer."""
+
+Line = list[Integer]
+
+ONE: Integer = ZZ.one
+ZERO: Integer = ZZ.zero
+ratio = QQ.dtype
+
+STALL_LIMIT = 12
+"""After this many pivots in a row without progress, a simplex method turns to Bland's rule.
+
+Bland's rule cannot cycle, so it ends the stall or the solve; and after a pivot that makes
+progress no earlier basis can return. Hence every solve is finite.
+"""
+
+
+class Stopped(Exception):
+    """The caller's `should_stop` came true in the middle of a solve."""
+
+
+def integers(values: Iterable[int]) -> Line:
+    return list(map(ZZ.dtype, values))
+
+
+def solved_for(line: Line, column: int, scale: Integer) -> tuple[Line, Integer]:
+    """Solve a basic variable's line for the variable of `column`; give it and the new scale."""
+    pivot = line[column]
+    solved = line.copy()
+    solved[column] = scale
+    return (solved, pivot) if pivot > 0 else ([-a for a in solved], -pivot)
+
+
+def substituted(line: Line, solved: Line, column: int, scale: Integer, new_scale: Integer) -> Line:
+    """Rewrite `line` for the basis in which the variable of `column` has the line `solved`."""
+    factor = line[column]
+    if not factor:
+        return line if scale == new_scale else [a * new_scale // scale for a in line]
+    result = [(a * new_scale - factor * b) // scale for a, b in zip(line, solved, strict=True)]
+    result[column] = -factor if solved[column] > 0 else factor
+    return result
+
+
+def combination(multipliers: Mapping[int, Integer]) -> tuple[list[int], list[int]]:
+    """A certificate's ROWS and MULTIPLIERS: sorted, without zeros, in lowest terms."""
+    rows = sorted(row for row, multiplier in multipliers.items() if multiplier)
+    values = [int(multipliers[row]) for row in rows]
+    divisor = math.gcd(*values)
+    return rows, [value // divisor for value in values]
