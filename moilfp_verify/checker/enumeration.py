@@ -1,0 +1,56 @@
+"""The checker's own enumeration of a region."""
+
+from collections.abc import Iterator
+
+from .regions import Region
+from .statement import Row
+
+POINT_COST = 50
+
+
+class OverBudget(Exception):
+    pass
+
+
+def integer_points(region: Region, budget: int | None) -> Iterator[Row]:
+    """Fix the free variables in turn, each within what the rows still allow.
+
+    A row's room is its slack with every unfixed variable at its kindest end. Trying a value costs
+    2 units of the budget and 1 for each row it touches; a point costs POINT_COST.
+    """
+    lower, upper, free = region.lower, region.upper, region.free
+    rooms, columns = [], {j: list[tuple[int, int]]() for j in free}
+    for line, slack in zip(region.lines, region.slacks, strict=True):
+        spans = [line.row[j] * (upper[j] - lower[j]) for j in free]
+        if sum(span for span in spans if span > 0) > slack:  # else no point can break the row
+            for j in filter(line.row.__getitem__, free):
+                columns[j].append((len(rooms), line.row[j]))
+            rooms.append(slack - sum(span for span in spans if span < 0))
+    if any(room < 0 for room in rooms):
+        return
+    x, spent = lower[:], 0
+    stack: list[tuple[list[int], Iterator[int]]] = []
+    while True:
+        if len(stack) == len(free):
+            spent += POINT_COST
+            yield tuple(x)
+        else:
+            j = free[len(stack)]
+            low, high = lower[j], upper[j]
+            for r, a in columns[j]:
+                if a > 0:
+                    high = min(high, lower[j] + rooms[r] // a)
+                else:
+                    low = max(low, upper[j] - rooms[r] // -a)
+            stack.append((rooms, iter(range(low, high + 1))))
+        while stack and (value := next(stack[-1][1], None)) is None:
+            stack.pop()
+        if not stack or value is None:
+            return
+        j, rooms = free[len(stack) - 1], stack[-1][0][:]
+        x[j] = value
+        for r, a in columns[j]:
+            rooms[r] -= a * (value - (lower[j] if a > 0 else upper[j]))
+        spent += 2 + len(columns[j])
+        if budget is not None and spent > budget:
+            raise OverBudget

@@ -1,0 +1,110 @@
+"""What no tree can settle alone: open leaves, recorded decisions, and the cover by zones."""
+
+from typing import Any
+
+from .answer import Answer
+from .dominance import Index, Vector, dominates, zones
+from .faults import Rejected, show
+from .reading import fields, integers, items
+from .rules import Goal, Tree
+from .statement import NO_FLOOR, Floor, Row
+
+
+class Ledger:
+    def __init__(self, answer: Answer) -> None:
+        self.answer, self.statement = answer, answer.statement
+        self.goals: dict[int, Goal] = {}  # of the trees that start at the root box
+        self.open: dict[tuple[int, int], tuple[int, Any, int]] = {}  # first tree, region, line
+        self.eff: dict[Row, Vector] = {}
+        self.last = self.trees = self.nodes = self.cuts = self.optima = self.decisions = 0
+
+    def enter(self, tree: Tree) -> None:
+        place = tree.line, tree.number
+        if tree.number <= self.last:
+            raise Rejected("file", "tree numbers must be positive and increase", *place)
+        first = tree.number
+        if tree.continues:
+            if tree.continues[:2] not in self.open:
+                raise Rejected("coverage", "it continues no open leaf of an earlier tree", *place)
+            first, region, _ = self.open.pop(tree.continues[:2])
+            if (self.goals[first], region) != (tree.goal, tree.continues[2]):
+                raise Rejected("coverage", "its goal or region is not its open leaf's", *place)
+        self.goals[first] = tree.goal
+        for position, region in tree.open_leaves.items():
+            self.open[tree.number, position] = first, region, tree.line + 1 + position
+        for position, rule, x, decision in tree.decisions:
+            try:
+                self.replay(x, decision)
+            except Rejected as error:
+                line = tree.line + 1 + position
+                raise error.at(line=line, tree=tree.number, node=position, rule=rule) from None
+        self.last, self.trees, self.nodes = tree.number, self.trees + 1, self.nodes + tree.position
+        self.cuts, self.optima = self.cuts + tree.cuts, self.optima + tree.optima
+        self.decisions += len(tree.decisions)
+
+    def replay(self, x: Row, decision: dict[str, Any]) -> None:
+        """Step 4 of the paper."""
+        z = self.statement.values(x)
+        if not decision["added"]:
+            named = integers(fields(decision, "added dominated_by")["dominated_by"])
+            if named not in self.eff or not dominates(self.eff[named], z):
+                why = f"{show(named)} is no member of Eff that dominates {show(x)}"
+                raise Rejected("decisions", why)
+            return
+        if better := next((y for y, values in self.eff.items() if dominates(values, z)), None):
+            raise Rejected("decisions", f"{show(x)} is added, but {show(better)} dominates it")
+        beaten = sorted(y for y, values in self.eff.items() if dominates(z, values))
+        stated = sorted(map(integers, items(fields(decision, "added evicted")["evicted"])))
+        if stated != beaten:
+            raise Rejected("decisions", f"{show(x)} evicts {beaten}, not {stated}")
+        for y in beaten:
+            del self.eff[y]
+        self.eff[x] = z
+
+    def close(self) -> None:
+        unfinished = {first for first, _, _ in self.open.values()}
+        closed = [goal for first, goal in self.goals.items() if first not in unfinished]
+        signed = {goal.denominator for goal in closed}
+        self.unsigned = [
+            i + 1
+            for i, (_, below) in enumerate(self.statement.ratios)
+            if (i not in signed if any(below[:-1]) else below[-1] <= 0)
+        ]
+        self.everything = (NO_FLOOR,) * self.statement.k
+        proved = (goal.zone or self.everything for goal in closed if goal.denominator is None)
+        self.proved_zones = Index(map(mirrored, proved))
+
+    def covers(self, zone: tuple[Floor, ...]) -> bool:
+        return any(self.proved_zones.at_least(mirrored(zone)))
+
+    def demand_completeness(self) -> None:
+        for (tree, node), (_, _, line) in self.open.items():
+            why = "an open leaf under a claim of completeness"
+            raise Rejected("coverage", why, line, tree, node, "open")
+        for i in self.unsigned:
+            raise Rejected("coverage", f"the sign of denominator {i} is not proved")
+        if self.covers(self.everything):
+            return
+        for zone in zones(list(self.answer.solution_of), self.statement.k):
+            if not self.covers(zone):
+                raise Rejected("coverage", f"no tree covers the zone {self.describe(zone)}")
+        for x, z in () if self.answer.one_per_point else self.answer.listed.items():
+            if not self.covers(tuple((value, False) for value in z)):
+                raise Rejected("coverage", f"no tree covers the ties of {show(x)}")
+
+    def proves_efficient(self, z: Vector) -> bool:
+        beyond = (tuple((v, i == j) for j, v in enumerate(z)) for i in range(len(z)))
+        return not self.unsigned and all(map(self.covers, beyond))
+
+    def describe(self, zone: tuple[Floor, ...]) -> str:
+        limits = [
+            f"z{i} {'>' if sense > 0 else '<'} {sense * floor[0]}"
+            for i, (floor, sense) in enumerate(zip(zone, self.statement.senses, strict=True), 1)
+            if floor != NO_FLOOR
+        ]
+        return ", ".join(limits) or "of all points"
+
+
+def mirrored(zone: tuple[Floor, ...]) -> Vector:
+    """Reverse the order of floors, so that a zone is at least each zone that it holds."""
+    return tuple((-value, not strict) for value, strict in zone)

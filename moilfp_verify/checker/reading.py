@@ -1,0 +1,120 @@
+"""Lines of strict JSON, and the values in them."""
+
+import gzip
+import json
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import count
+from typing import Any, BinaryIO, NoReturn
+
+from .faults import Refused, Rejected
+
+MAX_LINE_BYTES = 2**27
+MAX_DIGITS = 100_000
+
+Number = int | Fraction
+Lines = Iterator[tuple[int, bytes]]
+
+RATIO = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
+
+
+def numbered_lines(file: Any, progress: Callable[[int], None] | None) -> Lines:
+    stream: BinaryIO | gzip.GzipFile = file
+    if file.peek(2)[:2] == b"\x1f\x8b":
+        stream = gzip.GzipFile(fileobj=file)
+    try:
+        for number in count(1):
+            line = stream.readline(MAX_LINE_BYTES)
+            if not line.endswith(b"\n"):
+                break
+            if progress and not number % 64:
+                progress(file.tell())
+            yield number, line
+    except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+        raise Rejected("file", f"the gzip data is damaged or cut off: {error}") from None
+    if len(line) == MAX_LINE_BYTES:
+        raise Refused(f"line {number} is past the limit of {MAX_LINE_BYTES >> 20} MiB")
+    if line:
+        raise Rejected("file", "the file is cut off, or has trailing text: no newline", number)
+
+
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        raise Rejected("file", f"duplicate key among {[key for key, _ in pairs]!r:.200}")
+    return result
+
+
+def inexact(text: str) -> NoReturn:
+    raise Rejected("file", f"{text:.40} is a float, not an exact number")
+
+
+DECODER = json.JSONDecoder(
+    object_pairs_hook=unique_keys, parse_float=inexact, parse_constant=inexact
+)
+
+
+def parse(line: bytes, decoder: json.JSONDecoder = DECODER) -> Any:
+    try:
+        return decoder.decode(line.decode())
+    except (json.JSONDecodeError, UnicodeDecodeError) as error:
+        raise Rejected("file", f"not valid JSON: {getattr(error, 'msg', error)}") from None
+    except RecursionError:
+        raise Refused("a line is nested past the limit of the JSON reader") from None
+    except ValueError:
+        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits") from None
+
+
+def malformed(value: Any, expected: str) -> NoReturn:
+    raise Rejected("file", f"expected {expected}, found {value!r:.60}")
+
+
+def fields(value: Any, required: str, optional: str = "") -> dict[str, Any]:
+    """An object with just these keys, which are given as words."""
+    if type(value) is not dict:
+        malformed(value, f"an object with the keys: {required}")
+    if missing := set(required.split()) - value.keys():
+        raise Rejected("file", f"missing key {min(missing)!r}")
+    if unknown := value.keys() - {*required.split(), *optional.split()}:
+        raise Rejected("file", f"unknown key {min(unknown)!r:.60}")
+    return value
+
+
+def items(value: Any, length: int | None = None) -> list[Any]:
+    if type(value) is not list or length not in (None, len(value)):
+        malformed(value, "a list" if length is None else f"a list of {length}")
+    return value
+
+
+def integer(value: Any) -> int:
+    return value if type(value) is int else malformed(value, "an integer")
+
+
+def integers(value: Any, length: int | None = None) -> tuple[int, ...]:
+    return tuple(map(integer, items(value, length)))
+
+
+def index(value: Any, size: int, what: str) -> int:
+    """Turn a reference that counts from 1 into an index."""
+    if type(value) is not int or not 1 <= value <= size:
+        raise Rejected("file", f"{what} {value!r:.60} is out of the range 1 to {size}")
+    return value - 1
+
+
+def one_of(value: Any, *choices: Any) -> Any:
+    if not any(type(value) is type(choice) and value == choice for choice in choices):
+        malformed(value, " or ".join(map(json.dumps, choices)))
+    return value
+
+
+def rational(value: Any) -> Number:
+    if type(value) is int:
+        return value
+    match = RATIO.fullmatch(value) if type(value) is str else None
+    if not match:
+        malformed(value, 'an integer or "p/q"')
+    if max(map(len, value.split("/"))) > MAX_DIGITS:
+        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits")
+    return Fraction(int(match[1]), int(match[2])) if match[2] else int(match[1])
