@@ -6,6 +6,7 @@ from typing import Any
 import networkx
 from sympy import Rational
 
+from moilfp_verify.certificate.locating import Vertices
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.status import Statuses, values_at, zone_limits
@@ -16,30 +17,31 @@ from moilfp_verify.model.problem import Problem
 
 
 def build_graph(
-    certificate: Certificate, zone: int | None = None, *, only: Collection[int] | None = None
+    certificate: Certificate,
+    zone: int | None = None,
+    *,
+    only: Collection[int] | None = None,
+    into: Any = None,
 ) -> Any:
-    """The search tree, one zone's, or the part that holds the nodes `only`."""
+    """The search tree, one zone's, or the nodes `only`, in a new DiGraph or in `into`."""
     outline, problem = outline_of(certificate), certificate.problem
     if only is None:
         roots = [0] if zone is None else outline.zone_roots(zone)
         spans = [range(root, root + outline.sizes[root]) for root in roots]
         only = spans[0] if len(spans) == 1 else {0}.union(*spans)
-    graph = networkx.DiGraph(
+    graph = networkx.DiGraph() if into is None else into
+    graph.graph.update(
         root=min(only), variables=problem.variable_names, objectives=problem.objective_names
     )
     if outline.has_common_root and 0 in only:
         graph.add_node(0, kind="root", status="root", depth=0)
     statuses = Statuses(certificate)
-    found_at: dict[tuple[Number, ...] | None, int] = {}
-    for visit in walk(certificate, zone):
-        if visit.decision and visit.decision.added:
-            found_at[visit.x] = visit.number
+    for visit in walk(certificate, only=only):
         if visit.number in only:
             graph.add_node(visit.number, status=statuses.of(visit), **_facts(problem, visit))
             if visit.parent in graph:
                 graph.add_edge(visit.parent, visit.number, **_edge_facts(visit.edge))
-        if visit.decision:
-            _link_decision(graph, visit, found_at)
+    _link_decisions(graph, Vertices(certificate))
     return graph
 
 
@@ -71,21 +73,16 @@ def _facts(problem: Problem, visit: Visit) -> dict[str, Any]:
     return {name: value for name, value in facts.items() if value is not None}
 
 
-def _link_decision(
-    graph: Any, visit: Visit, found_at: dict[tuple[Number, ...] | None, int]
-) -> None:
+def _link_decisions(graph: Any, vertices: Vertices) -> None:
     """Name the other party of each decision by its node as well."""
-    assert visit.decision is not None
-    evicted = tuple(found_at[x] for x in visit.decision.evicted if x in found_at)
-    for number in evicted:
-        if number in graph:
-            graph.nodes[number]["evicted_by_node"] = visit.number
-    if visit.number not in graph:
-        return
-    if visit.decision.added:
-        graph.nodes[visit.number]["evicted_nodes"] = evicted
-    elif visit.decision.dominated_by in found_at:
-        graph.nodes[visit.number]["dominated_by_node"] = found_at[visit.decision.dominated_by]
+    for number, facts in graph.nodes(data=True):
+        if number in vertices.dominated_by:
+            facts["dominated_by_node"] = vertices.dominated_by[number]
+        if number in vertices.evicted_by:
+            facts["evicted_by_node"] = vertices.evicted_by[number]
+        if "evicted" in facts:
+            nodes = (vertices.node_of.get(tuple(map(int, x))) for x in facts["evicted"])
+            facts["evicted_nodes"] = tuple(node for node in nodes if node is not None)
 
 
 def _edge_facts(edge: Edge | None) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A node in the user's terms: its values, its zone, and one word for what became of it."""
 
+import operator
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -10,6 +11,7 @@ from moilfp_verify.model.normal import slack_at
 from moilfp_verify.model.numbers import Number, simplest
 from moilfp_verify.model.problem import Problem, evaluate
 
+_HOLDS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le}
 _OF_KIND = {
     "branch": "fractional",
     "enumerate": "enumerated",
@@ -36,6 +38,15 @@ def zone_limits(problem: Problem, zone: Zone) -> list[tuple[int, str, Number]]:
             side, sign = (">", 1) if objective.sense == "max" else ("<", -1)
             limits.append((i, side if floor.strict else side + "=", sign * floor.value))
     return limits
+
+
+def solutions_in(certificate: Certificate, zone: Zone) -> int:
+    """How many listed solutions lie in a zone."""
+    limits = zone_limits(certificate.problem, zone)
+    return sum(
+        all(_HOLDS[relation](solution.z[i], value) for i, relation, value in limits)
+        for solution in certificate.solutions
+    )
 
 
 class Statuses:

@@ -15,6 +15,7 @@ from moilfp_verify.model.normal import IntegerPoint, Row, bound_row, negated
 from moilfp_verify.model.numbers import Number, simplest
 
 _MAX_NUMBER_LENGTH = 100_000
+_MALFORMED = LookupError, TypeError, ValueError, ZeroDivisionError
 
 
 class DamagedNode(Exception):
@@ -72,11 +73,20 @@ def read_step(node: Node, region: Region, root_rows: Sequence[Row]) -> Step:
             return Step(children=_split(node, region))
         if node[0] == "tighten":
             return Step(children=(_tighten(node, region, (*root_rows, *region.rows)),))
-    except (LookupError, TypeError, ValueError, ZeroDivisionError):
+    except _MALFORMED:
         raise DamagedNode from None
     if node[0] == "point" and region.lower == region.upper:
         return Step(x=region.lower)
     return Step()
+
+
+def read_decision(node: Node, n: int) -> tuple[tuple[Number, ...], Decision | None]:
+    """The vertex of a cut or explored node, and what it did to Eff."""
+    try:
+        data = node[1]
+        return _point(data["x"], n), _decision(data["decision"], n) if "decision" in data else None
+    except _MALFORMED:
+        raise DamagedNode from None
 
 
 def _vertex_step(rule: str, data: dict[str, Any], region: Region, rows: Sequence[Row]) -> Step:

@@ -6,7 +6,7 @@ denominator trees. A damaged file gives "unreadable" and "missing" nodes, not an
 """
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, repeat
@@ -76,7 +76,7 @@ def walk(
     """Every node of the file, or of one zone; with `only`, those nodes and the way to them."""
     outline, setting = outline_of(certificate), certificate.setting
     waiting = _roots(outline, setting, zone)
-    wanted = None if only is None else sorted(only)
+    wanted = only if only is None or isinstance(only, range) else sorted(only)
     if wanted is not None:
         waiting = {n: state for n, state in waiting.items() if _leads_to(outline, n, wanted)}
     trees = certificate.trees()
@@ -105,7 +105,7 @@ def _roots(outline: Outline, setting: Setting, zone: int | None) -> dict[int, _I
     return roots if zone is None else {n: roots[n] for n in outline.zone_roots(zone)}
 
 
-def _leads_to(outline: Outline, number: int, wanted: list[int]) -> bool:
+def _leads_to(outline: Outline, number: int, wanted: Sequence[int]) -> bool:
     at = bisect_left(wanted, number)
     return at < len(wanted) and wanted[at] < number + outline.sizes[number]
 
@@ -116,7 +116,7 @@ def _walk_fragment(
     fragment: Fragment,
     nodes: Iterator[Node],
     waiting: dict[int, _Inherited],
-    wanted: list[int] | None,
+    wanted: Sequence[int] | None,
 ) -> Iterator[Visit]:
     tree, goal = fragment.head.number, fragment.head.goal
     root_rows = setting.numbered_rows(goal, setting.root)

@@ -4,6 +4,7 @@ import html
 import re
 import unicodedata
 
+_NAMES = "ss ae AE oe OE o O l L i pounds texteuro textdegree S dots"
 _LATEX = {
     **{sign: "\\" + sign for sign in "#$%&{}"},
     # The default font encoding has no glyphs for these, or the wrong ones.
@@ -22,32 +23,7 @@ _LATEX = {
     "’": "'",
     "“": "``",
     "”": "''",
-    **{
-        sign: rf"\{name}{{}}"
-        for sign, name in zip(
-            "ßæÆœŒøØłŁı£€°§…¡¿",
-            [
-                "ss",
-                "ae",
-                "AE",
-                "oe",
-                "OE",
-                "o",
-                "O",
-                "l",
-                "L",
-                "i",
-                "pounds",
-                "texteuro",
-                "textdegree",
-                "S",
-                "dots",
-                "textexclamdown",
-                "textquestiondown",
-            ],
-            strict=True,
-        )
-    },
+    **{sign: rf"\{name}{{}}" for sign, name in zip("ßæÆœŒøØłŁı£€°§…", _NAMES.split(), strict=True)},
 }
 _GREEK = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma "
@@ -110,6 +86,13 @@ def escape_latex(text: str) -> str:
     return "".join(
         "-{}" if text[at : at + 2] == "--" else _latex_character(char)
         for at, char in enumerate(text)
+    )
+
+
+def with_latex_glyphs(text: str) -> str:
+    """Name by its code point each character that `escape_latex` cannot set."""
+    return "".join(
+        code_point(char) if code_point(char) in _latex_character(char) else char for char in text
     )
 
 

@@ -1,0 +1,78 @@
+"""Find the node at which a solution was met, and the nodes that a decision relates."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from moilfp_verify.certificate.outline import outline_of
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.steps import DamagedNode, Decision, read_decision
+from moilfp_verify.certificate.walk import Visit, walk
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.normal import Row, slack_at
+from moilfp_verify.model.numbers import Number
+
+_AT_A_VERTEX = ("cut", "steered", "explored")
+
+
+class Vertices:
+    """The integer vertices of branch and cut. It reads the file once and keeps no regions."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        self.node_of: dict[tuple[Number, ...], int] = {}
+        self.dominated_by: dict[int, int] = {}
+        self.evicted_by: dict[int, int] = {}
+        for number, x, decision in _integer_vertices(certificate):
+            self.node_of.setdefault(x, number)
+            if decision is None:
+                continue
+            if decision.dominated_by is not None and decision.dominated_by in self.node_of:
+                self.dominated_by[number] = self.node_of[decision.dominated_by]
+            for evicted in decision.evicted:
+                if evicted in self.node_of:
+                    self.evicted_by[self.node_of[evicted]] = number
+
+
+def _integer_vertices(
+    certificate: Certificate,
+) -> Iterator[tuple[int, tuple[Number, ...], Decision | None]]:
+    outline = outline_of(certificate)
+    if not outline.count(0, *_AT_A_VERTEX):
+        return
+    with suppress(InputError):
+        for fragment, (_, nodes) in zip(outline.fragments, certificate.trees(), strict=False):
+            for position, (number, node) in enumerate(zip(fragment.numbers(), nodes, strict=False)):
+                if position not in fragment.grafts and outline.shape(number) in _AT_A_VERTEX:
+                    with suppress(DamagedNode):
+                        yield number, *read_decision(node, certificate.setting.n)
+
+
+def node_of_solution(certificate: Certificate, x: tuple[int, ...], roots: Sequence[int]) -> int:
+    """The node below one of `roots` that has x as its vertex, or isolates or enumerates it."""
+    outline, setting = outline_of(certificate), certificate.setting
+    shown = f"({', '.join(map(str, x))})"
+    if len(x) != setting.n:
+        raise InputError(f"{shown} has {len(x)} values; the problem has {setting.n} variables")
+    spans = [range(root, root + outline.sizes[root]) for root in roots]
+    vertex = Vertices(certificate).node_of.get(x)
+    if vertex is not None and any(vertex in span for span in spans):
+        return vertex
+    for tree in outline.searches:
+        if not _meets(setting.rows(tree.head.goal), x):
+            continue
+        for span in spans:
+            inside = range(max(span.start, tree.first), min(span.stop, tree.first + tree.size))
+            for visit in walk(certificate, only=inside):
+                if visit.kind in ("point", "enumerate") and _holds(visit, x):
+                    return visit.number
+    hint = "; the zones of a one-per-point run leave the solutions out"
+    in_zones = outline.zones and certificate.claim.one_per_point
+    raise InputError(f"no node of this tree has the solution {shown}{hint if in_zones else ''}")
+
+
+def _meets(rows: Sequence[Row], x: tuple[int, ...]) -> bool:
+    return all(slack_at(row, x) >= 0 for row in rows)
+
+
+def _holds(visit: Visit, x: tuple[int, ...]) -> bool:
+    box = zip(visit.region.lower, x, visit.region.upper, strict=True)
+    return all(low <= value <= high for low, value, high in box) and _meets(visit.region.rows, x)

@@ -1,0 +1,88 @@
+"""A picture as DOT, for users who lay it out or restyle it themselves."""
+
+import graphviz
+
+from moilfp_verify.figures.text import Text, escape_dot, join, words
+from moilfp_verify.figures.tree.looks import ALARM, ARROW_COLOURS, ARROW_DASHES, LOOKS, Look
+from moilfp_verify.figures.tree.picture import Box, Picture
+from moilfp_verify.figures.tree.wrapping import wrap
+
+_SHAPES = {
+    "round": "box",
+    "square": "box",
+    "chamfered": "octagon",
+    "pointed": "hexagon",
+    "slanted": "parallelogram",
+    "stacked": "box3d",
+}
+_FONT = {"fontname": "DejaVu Sans", "fontsize": "10"}
+_CAPTION_WIDTH = 300.0
+
+
+def write_dot(picture: Picture) -> str:
+    warning = [words(text) for text in (picture.mark, picture.reason) if text]
+    paragraphs = [*warning, join(" ", picture.notes)]
+    graph = graphviz.Digraph(
+        "tree",
+        graph_attr={
+            "rankdir": "TB" if picture.direction == "down" else "LR",
+            "ordering": "out",
+            "margin": "0",
+            "ranksep": "0.3",
+            "label": _label([line for text in paragraphs for line in wrap(text, _CAPTION_WIDTH)]),
+            "labelloc": "t" if warning else "b",
+            "fontcolor": picture.mark_colour,
+            **_FONT,
+        },
+        node_attr={"width": "0.3", "height": "0.25", **_FONT},
+        edge_attr={"arrowsize": "0.6", **_FONT},
+    )
+    for box in picture.boxes:
+        graph.node(str(box.number), _label(box.lines), **_box_attributes(box))
+        if box.parent is not None:
+            graph.edge(str(box.parent), str(box.number), _label(box.edge, " "))
+    for source, target, meaning in picture.arrows:
+        graph.edge(str(source), str(target), constraint="false", **_arrow_attributes(meaning))
+    if picture.legend:
+        graph.subgraph(_legend(picture.legend))
+    return str(graph.source)
+
+
+def _label(lines: list[Text], padding: str = "") -> str:
+    # The graphviz package has its own rule for backslashes before a quote; an entity avoids it.
+    escaped = (escape_dot(line.plain).replace('\\"', "&quot;") for line in lines)
+    return str(graphviz.nohtml("\\n".join(padding + line for line in escaped)))
+
+
+def _look_attributes(look: Look, *, explored: bool = False) -> dict[str, str]:
+    styles = ["filled", look.dash]
+    styles += ["rounded"] if look.outline == "round" else ["diagonals"] if explored else []
+    attributes = {"shape": _SHAPES[look.outline], "style": ",".join(styles)}
+    attributes |= {"fillcolor": look.fill, "color": look.stroke}
+    return attributes | ({"peripheries": "2"} if look.double else {})
+
+
+def _box_attributes(box: Box) -> dict[str, str]:
+    attributes = {"class": box.look, **_look_attributes(LOOKS[box.look], explored=box.explored)}
+    return attributes | ({"color": ALARM, "penwidth": "3"} if box.failing else {})
+
+
+def _arrow_attributes(meaning: str) -> dict[str, str]:
+    return {"class": meaning, "color": ARROW_COLOURS[meaning], "style": ARROW_DASHES[meaning]}
+
+
+def _legend(captions: dict[str, str]) -> graphviz.Digraph:
+    legend = graphviz.Digraph("cluster_legend", graph_attr={"label": "", "color": "#999999"})
+    previous = None
+    for name, caption in captions.items():
+        key = f"legend_{name}"
+        if name in ARROW_COLOURS:
+            legend.node(key, caption, shape="plaintext", fontcolor=ARROW_COLOURS[name])
+        else:
+            look = LOOKS.get(name, Look("", "square"))
+            legend.node(key, caption, **_look_attributes(look, explored=name == "explored"))
+        if previous:
+            style = _arrow_attributes(name) if name in ARROW_COLOURS else {"style": "invis"}
+            legend.edge(previous, key, **style)
+        previous = key
+    return legend

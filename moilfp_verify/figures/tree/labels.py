@@ -1,0 +1,171 @@
+"""The text of one box and of the edge that leads to it."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from moilfp_verify.certificate.locating import Vertices
+from moilfp_verify.certificate.outline import outline_of
+from moilfp_verify.certificate.status import Statuses, solutions_in, values_at
+from moilfp_verify.certificate.walk import Visit
+from moilfp_verify.figures.drawing import Subject
+from moilfp_verify.figures.text import (
+    Notation,
+    Text,
+    index_set,
+    join,
+    math,
+    number,
+    relation,
+    symbol,
+    vector,
+    words,
+)
+from moilfp_verify.figures.tree.fonts import width_of
+from moilfp_verify.figures.tree.options import TreeOptions
+from moilfp_verify.figures.tree.picture import Box
+from moilfp_verify.figures.tree.selection import Part
+from moilfp_verify.figures.tree.wrapping import wrap
+from moilfp_verify.model.numbers import Number
+
+MOST_IN_A_VECTOR = 20
+"""With more variables than this, a point is shown by its non-zero entries."""
+
+_NODE_WIDTH, _EDGE_WIDTH, _ZONE_WIDTH, _COMPACT_WIDTH = 170.0, 125.0, 260.0, 62.0
+_MOST_BOUNDS = 4
+_LOOK_OF = {"split": "inner", "tighten": "inner"}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+class Labeller:
+    def __init__(self, subject: Subject, options: TreeOptions) -> None:
+        self.certificate = certificate = subject.certificate
+        self.outline, self.vertices = outline_of(certificate), Vertices(certificate)
+        self.statuses, self.compact = Statuses(certificate), options.compact
+        self.notation = Notation(certificate.setting, user=options.notation == "user")
+        self.failing, self.verified = subject.failing_node, subject.verdict == "verified"
+        listed = (self.vertices.node_of.get(tuple(s.x)) for s in certificate.solutions)
+        self.efficient = sorted(node for node in listed if node is not None)
+        self.zone_of = {tree.first: tree.zone for tree in self.outline.searches}
+
+    def box(self, part: Part, visit: Visit | None) -> Box:
+        """`visit` is None for the common root and for a summary of several subtrees."""
+        edge = self._edge(visit) if visit and part.parent is not None else []
+        if part.roots:
+            return Box(part.number, part.parent, "folded", self._summary(part), edge)
+        if visit is None:
+            return Box(part.number, None, "root", self._common_root())
+        status, failing = self.statuses.of(visit), visit.number == self.failing
+        lines = self._compact(visit) if self.compact else self._full(visit, status)
+        if failing:
+            lines.append(words("fails here", bold=True))
+        look = _LOOK_OF.get(status, status)
+        return Box(part.number, part.parent, look, lines, edge, visit.kind == "explored", failing)
+
+    def _common_root(self) -> list[Text]:
+        zones, trees = len(self.outline.zones), len(self.outline.searches)
+        said = counted(zones, "zone") if zones else counted(trees, "tree") if trees else "no tree"
+        return [words(said), words(counted(len(self.certificate.solutions), "solution"))]
+
+    def _compact(self, visit: Visit) -> list[Text]:
+        heading = words(str(visit.number), bold=True)
+        if visit.x is not None and visit.kind != "branch":
+            point = vector(visit.x)
+            if width_of(point) <= _COMPACT_WIDTH:
+                return [heading, point]
+        return [heading]
+
+    def _full(self, visit: Visit, status: str) -> list[Text]:
+        if visit.x is None and status in _LOOK_OF:
+            return [words(str(visit.number), bold=True)]
+        heading = words(f"{visit.number}: ", bold=True)
+        if visit.x is None:
+            return [heading + ("missing" if visit.kind == "missing" else status)]
+        facts = [heading + self._point(visit.x)]
+        values = values_at(self.certificate.problem, visit.x)
+        if status == "infeasible":
+            facts.append(words("infeasible"))
+        elif values is not None:
+            facts.append(symbol("Z") + relation("=") + vector(values))
+        if visit.H is not None:
+            facts.append(symbol("H") + relation("=") + index_set(visit.H))
+        if visit.step.kept is not None:
+            facts.append("kept " + index_set(visit.step.kept))
+        facts += self._decision(visit)
+        return [line for fact in facts for line in wrap(fact, _NODE_WIDTH)]
+
+    def _point(self, x: Sequence[Number]) -> Text:
+        if len(x) <= MOST_IN_A_VECTOR:
+            return symbol("x") + relation("=") + vector(x)
+        entries = zip(self.notation.variables, x, strict=True)
+        shown = (name + relation("=") + number(value) for name, value in entries if value)
+        return join(math(", "), shown) or symbol("x") + math(" = 0")
+
+    def _decision(self, visit: Visit) -> list[Text]:
+        said = []
+        if visit.decision and visit.decision.dominated_by is not None:
+            said.append("dominated by " + self._named([visit.decision.dominated_by]))
+        if visit.decision and visit.decision.evicted:
+            said.append("evicts " + self._named(visit.decision.evicted))
+        if visit.number in self.vertices.evicted_by:
+            said.append(words(f"evicted by node {self.vertices.evicted_by[visit.number]}"))
+        return said
+
+    def _named(self, solutions: Sequence[tuple[int, ...]]) -> Text:
+        if not all(x in self.vertices.node_of for x in solutions):
+            return join(", ", map(vector, solutions))
+        nodes = sorted(self.vertices.node_of[x] for x in solutions)
+        return words(("node " if len(nodes) == 1 else "nodes ") + ", ".join(map(str, nodes)))
+
+    def _edge(self, visit: Visit) -> list[Text]:
+        if visit.edge is None:
+            return []
+        if visit.edge.kind == "zone" and visit.goal.zone is not None:
+            limits = [] if self.compact else self.notation.zone(visit.goal.zone)
+            heading = words(f"zone {visit.zone}" + (": " if limits else ""), bold=True)
+            return wrap(heading + join(math(", "), limits), _ZONE_WIDTH)
+        conditions = self.notation.conditions(visit.edge)
+        if self.compact:
+            fits = len(conditions) == 1 and width_of(conditions[0]) <= _COMPACT_WIDTH
+            return conditions if fits else [words(visit.edge.kind)]
+        if len(conditions) > _MOST_BOUNDS:
+            more = len(conditions) - _MOST_BOUNDS + 1
+            conditions[_MOST_BOUNDS - 1 :] = [words(f"and {more} more")]
+        return [line for condition in conditions for line in wrap(condition, _EDGE_WIDTH)]
+
+    def _summary(self, part: Part) -> list[Text]:
+        spans = [(root, 1) for root in part.roots] + ([(part.hole, -1)] if part.hole else [])
+        size = sum(sign * self.outline.sizes[root] for root, sign in spans)
+
+        def total(*shapes: str) -> int:
+            return sum(sign * self.outline.count(root, *shapes) for root, sign in spans)
+
+        counts = [counted(size, "node")]
+        if cuts := total("cut", "steered"):
+            counts.append(counted(cuts, "cut"))
+        if found := sum(sign * self._efficient_below(root) for root, sign in spans):
+            counts.append(f"{found:,} efficient" if self.verified else f"{found:,} listed")
+        if left_open := total("open"):
+            counts.append(f"{left_open:,} open")
+        zones = {self.zone_of.get(root) for root in part.roots} - {None}
+        if len(zones) > 1:
+            counts.insert(0, f"{len(zones):,} " + self._others(len(zones)))
+        elif zones and (inside := self._solutions_in_zone(part.number)):
+            counts.append(counted(inside, "solution"))
+        if zones:
+            return [words(", ".join(counts))]
+        heading = [words(f"from {part.number}", bold=True)] if len(part.roots) == 1 else []
+        return heading + [words(line) for line in (counts[:1] if self.compact else counts)]
+
+    def _others(self, zones: int) -> str:
+        return "zones" if zones == len(self.outline.zones) else "other zones"
+
+    def _efficient_below(self, root: int) -> int:
+        end = root + self.outline.sizes[root]
+        return bisect_left(self.efficient, end) - bisect_left(self.efficient, root)
+
+    def _solutions_in_zone(self, root: int) -> int:
+        zone = self.outline.zones[(self.zone_of[root] or 1) - 1]
+        return solutions_in(self.certificate, zone)

@@ -1,0 +1,140 @@
+"""Build the scene of a picture: the mark, then the tree, the legend and the notes."""
+
+from moilfp_verify.figures.text import Text, join, words
+from moilfp_verify.figures.tree.fonts import LEADING, width_of
+from moilfp_verify.figures.tree.layout import Placed, place, route
+from moilfp_verify.figures.tree.looks import ARROW_COLOURS, ARROW_DASHES, LOOKS, Look
+from moilfp_verify.figures.tree.picture import Arrow, Picture
+from moilfp_verify.figures.tree.scene import (
+    Frame,
+    Group,
+    Point,
+    Scene,
+    Stroke,
+    arrowhead,
+    explored_bar,
+    failure_frame,
+    polyline,
+    shape,
+    stacked_labels,
+)
+from moilfp_verify.figures.tree.wrapping import wrap
+
+_MARGIN, _LEAST_WIDTH, _SPACE = 5.0, 190.0, 10.0
+_KEY_WIDTH, _KEY_HEIGHT, _LEGEND_ROW = 18.0, 10.0, 16.0
+
+
+def stage(picture: Picture, stretch: float = 1.0) -> Scene:
+    placed = place(picture, stretch)
+    curves = route(picture.arrows, placed)
+    bounds = _bounds(placed, curves)
+    warning = [words(picture.mark, bold=True)] if picture.mark else []
+    warning += [words(picture.reason)] if picture.reason else []
+    width = max(bounds.width, _LEAST_WIDTH)
+    mark = [line for text in warning for line in wrap(text, width / stretch)]
+    notes = wrap(join(" ", picture.notes), width / stretch, most_lines=16)
+    width = max([width, *(stretch * width_of(line) for line in mark + notes)])
+    middle = _MARGIN + width / 2
+
+    groups = [_paragraph("mark", mark, middle, _MARGIN, picture.mark_colour)]
+    top = _MARGIN + (LEADING * len(mark) + _SPACE if mark else 0)
+    dx, dy = middle - bounds.centre[0], top - bounds.top
+    groups += [_edge(one, dx, dy) for one in placed if one.lines]
+    groups += [_node(one, dx, dy) for one in placed]
+    for arrow, curve in zip(picture.arrows, curves, strict=True):
+        groups.append(_arrow(arrow, [(x + dx, y + dy) for x, y in curve]))
+    bottom = top + bounds.height
+    if picture.legend:
+        legend, bottom = _legend(picture.legend, width, bottom + _SPACE + 2, stretch)
+        groups.append(legend)
+    if notes:
+        groups.append(_paragraph("notes", notes, middle, bottom + 6, "#000000"))
+        bottom += 6 + LEADING * len(notes)
+    drawn = [group for group in groups if group.strokes or group.labels]
+    return Scene(width + 2 * _MARGIN, bottom + _MARGIN, drawn)
+
+
+def _bounds(placed: list[Placed], curves: list[list[Point]]) -> Frame:
+    frames = [one.frame for one in placed] + [one.label for one in placed if one.box.edge]
+    frames += [Frame(x, y, 0, 0) for curve in curves for x, y in curve]
+    left, top = min(f.left for f in frames), min(f.top for f in frames)
+    return Frame(
+        left, top, max(f.right for f in frames) - left, max(f.bottom for f in frames) - top
+    )
+
+
+def _paragraph(role: str, lines: list[Text], middle: float, top: float, colour: str) -> Group:
+    return Group(role, labels=stacked_labels(lines, middle, top, colour=colour))
+
+
+def _node(placed: Placed, dx: float, dy: float) -> Group:
+    box, frame = placed.box, placed.frame.moved(dx, dy)
+    strokes = shape(frame, LOOKS[box.look])
+    strokes += [explored_bar(frame)] if box.explored else []
+    strokes += [failure_frame(frame)] if box.failing else []
+    # A summary's text lies on the front sheet of its stack.
+    x, y = frame.moved(-1.5, -1.5).centre if box.look == "folded" else frame.centre
+    labels = stacked_labels(box.lines, x, y - LEADING * len(box.lines) / 2)
+    return Group(
+        "summary" if box.look == "folded" else "node", box.number, box.look, strokes, labels
+    )
+
+
+def _edge(placed: Placed, dx: float, dy: float) -> Group:
+    lines = [[(x + dx, y + dy) for x, y in line] for line in placed.lines]
+    strokes = [
+        *(Stroke(*polyline(*line)) for line in lines),
+        arrowhead(lines[-1][-2], lines[-1][-1]),
+    ]
+    label = placed.label.moved(dx, dy)
+    labels = stacked_labels(placed.box.edge, label.centre[0], label.top)
+    return Group("edge", placed.box.number, strokes=strokes, labels=labels)
+
+
+def _arrow(arrow: Arrow, curve: list[Point]) -> Group:
+    return Group("arrow", arrow.target, arrow.meaning, _arrow_strokes(arrow.meaning, curve))
+
+
+def _arrow_strokes(meaning: str, curve: list[Point]) -> list[Stroke]:
+    steps = tuple(tuple(curve[at : at + 3]) for at in range(1, len(curve), 3))
+    colour, tip = ARROW_COLOURS[meaning], curve[-1]
+    tail = next((point for point in reversed(curve) if point != tip), tip)
+    line = Stroke(curve[0], steps, colour, dash=ARROW_DASHES[meaning], weight=0.9)
+    return [line, arrowhead(tail, tip, colour)]
+
+
+def _legend(
+    captions: dict[str, str], width: float, top: float, stretch: float
+) -> tuple[Group, float]:
+    """Keys in centred rows. Also gives the bottom of the last row."""
+    widths = {
+        name: _KEY_WIDTH + 4 + stretch * width_of(words(caption)) + _SPACE
+        for name, caption in captions.items()
+    }
+    rows: list[list[str]] = [[]]
+    for name in captions:
+        if rows[-1] and sum(widths[n] for n in [*rows[-1], name]) - _SPACE > width:
+            rows.append([])
+        rows[-1].append(name)
+    group = Group("legend")
+    for row in rows:
+        x = _MARGIN + (width - sum(widths[name] for name in row) + _SPACE) / 2
+        for name in row:
+            key = Frame(x, top + 1, _KEY_WIDTH, _KEY_HEIGHT)
+            group.strokes += _key(name, key)
+            group.labels += stacked_labels(
+                [words(captions[name])], key.right + 4, top, centred=False
+            )
+            x += widths[name]
+        top += _LEGEND_ROW
+    return group, top - (_LEGEND_ROW - LEADING)
+
+
+def _key(name: str, frame: Frame) -> list[Stroke]:
+    if name in ARROW_COLOURS:
+        y = frame.centre[1]
+        return _arrow_strokes(name, [(frame.left, y), (frame.right, y)])
+    if name == "explored":
+        above = frame._replace(height=frame.height - 3)
+        return [*shape(above, Look("", "square", stroke="#999999")), explored_bar(above)]
+    return shape(frame, LOOKS[name])

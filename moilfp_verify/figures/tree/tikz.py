@@ -1,0 +1,83 @@
+"""A scene as TikZ with real mathematics. It needs the package tikz and no library."""
+
+from moilfp_verify.figures.tree.fonts import LEADING, SIZE
+from moilfp_verify.figures.tree.options import is_latex_width, points
+from moilfp_verify.figures.tree.scene import DASHES, Group, Label, Point, Scene, Stroke
+
+STRETCH = 1.14
+"""Computer Modern and TeX's spacing of formulas take more room than the font that we measure."""
+
+_LARGEST = 5000.0
+"""TeX's dimensions end at 16,383 pt, so a larger picture is scaled down before it is set."""
+
+_PREAMBLE = "\\documentclass[border=2pt]{standalone}\n\\usepackage{tikz}\n\\begin{document}\n"
+
+
+def write_tikz(scene: Scene, *, standalone: bool, width: str | None) -> str:
+    scale = min(1.0, _LARGEST / max(scene.width, scene.height))
+    lines = [
+        rf"\begin{{tikzpicture}}[x={scale:.5f}pt, y=-{scale:.5f}pt,",
+        rf"  every node/.style={{inner sep=0pt, anchor=base, scale={scale:.5f},",
+        rf"    font=\normalfont\fontsize{{{SIZE:g}}}{{{LEADING:g}}}\selectfont}}]",
+        *(rf"\definecolor{{{_name(c)}}}{{HTML}}{{{c[1:].upper()}}}" for c in _colours(scene)),
+        rf"\useasboundingbox (0,0) rectangle {_pair((scene.width, scene.height))};",
+    ]
+    for group in scene.groups:
+        lines.append(_comment(group))
+        lines += [_path(stroke, scale) for stroke in group.strokes]
+        lines += map(_node, group.labels)
+    picture = "\n".join([*lines, r"\end{tikzpicture}%"])
+    if target := _target_width(width, standalone):
+        picture = f"\\resizebox{{{target}}}{{!}}{{%\n{picture}\n}}%"
+    if standalone:
+        return f"{_PREAMBLE}{picture}\n\\end{{document}}\n"
+    return f"% Needs \\usepackage{{tikz}}.\n\\noindent{picture}\n"
+
+
+def _target_width(width: str | None, standalone: bool) -> str | None:
+    if width is None:
+        return None if standalone else r"\ifdim\width>\linewidth\linewidth\else\width\fi"
+    # TeX's point is a little smaller than PostScript's, and "240pt" means TeX's here.
+    unit = "pt" if "pt" in width else "bp"
+    return width if is_latex_width(width) else f"{points(width):.2f}{unit}"
+
+
+def _colours(scene: Scene) -> list[str]:
+    used = {label.colour for group in scene.groups for label in group.labels}
+    for group in scene.groups:
+        used.update(c for stroke in group.strokes for c in (stroke.colour, stroke.fill) if c)
+    return sorted(used - {"none"})
+
+
+def _name(colour: str) -> str:
+    return f"tree{colour[1:]}"
+
+
+def _comment(group: Group) -> str:
+    return " ".join(str(w) for w in ("%", group.role, group.number, group.look) if w is not None)
+
+
+def _pair(point: Point) -> str:
+    return f"({point[0]:.1f},{point[1]:.1f})"
+
+
+def _path(stroke: Stroke, scale: float) -> str:
+    options = [f"draw={_name(stroke.colour)}", f"line width={stroke.weight * scale:.3f}pt"]
+    if stroke.fill not in (None, "none"):
+        options.append(f"fill={_name(str(stroke.fill))}")
+    if dashes := DASHES[stroke.dash]:
+        on, off = (length * scale for length in dashes)
+        options.append(f"dash pattern=on {on:.3f}pt off {off:.3f}pt")
+    steps = "".join(
+        f" -- {_pair(step[0])}"
+        if len(step) == 1
+        else " .. controls {} and {} .. {}".format(*map(_pair, step))
+        for step in stroke.steps
+    )
+    closing = " -- cycle" if stroke.fill else ""
+    return rf"\path[{', '.join(options)}] {_pair(stroke.start)}{steps}{closing};"
+
+
+def _node(label: Label) -> str:
+    options = f"text={_name(label.colour)}" + ("" if label.centred else ", anchor=base west")
+    return rf"\node[{options}] at {_pair((label.x, label.baseline))} {{{label.text.latex}}};"

@@ -1,0 +1,51 @@
+"""Break a label into lines."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from moilfp_verify.figures.text import Run, Text, math
+from moilfp_verify.figures.tree.fonts import width_of
+
+_BREAK = re.compile(r"(?<=[,+−] )")
+_WORD_BREAK = re.compile(r"(?<= )")
+_LONGEST_TOKEN = 44
+
+
+def wrap(text: Text, width: float, most_lines: int = 8) -> list[Text]:
+    """Break after commas, signs and words. An ellipsis ends a label that is too long."""
+    lines = list(islice(_lines(text, width), most_lines + 1))
+    if len(lines) > most_lines:
+        return [*lines[: most_lines - 1], lines[most_lines - 1] + math(" …")]
+    return lines
+
+
+def _lines(text: Text, width: float) -> Iterator[Text]:
+    line, used = Text(), 0.0
+    for token in _tokens(text):
+        if line and used + width_of(_trimmed(token)) > width:
+            yield _trimmed(line)
+            line, used = Text(), 0.0
+        line, used = line + token, used + width_of(token)
+    if line:
+        yield _trimmed(line)
+
+
+def _tokens(text: Text) -> Iterator[Text]:
+    token = Text()
+    for run, style in text.runs:
+        in_words = style in ("words", "bold")
+        for at, part in enumerate((_WORD_BREAK if in_words else _BREAK).split(run)):
+            for start in range(0, max(len(part), 1), _LONGEST_TOKEN):
+                if (at or start) and token:
+                    yield token
+                    token = Text()
+                if part:
+                    token += Text((Run(part[start : start + _LONGEST_TOKEN], style),))
+    if token:
+        yield token
+
+
+def _trimmed(text: Text) -> Text:
+    *body, last = text.runs
+    return Text((*body, Run(last.text.rstrip(), last.style)))
