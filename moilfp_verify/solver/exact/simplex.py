@@ -160,13 +160,13 @@ def _gains_on_level(lines: list[Line]) -> Line:
 
 
 def _violated(tableau: Tableau, greedy: bool) -> int | None:
-    values = tableau.values()
-    worst = min(values)
-    if worst >= 0:
-        return None
-    if greedy:
-        return values.index(worst) + 1
-    return next(variable for variable, value in enumerate(values, 1) if value < 0)
+    """The row broken by most, for its size, or else by Bland's rule the first that is broken."""
+    broken = [
+        (ratio(value, tableau.sizes[i]) if greedy else 0, i + 1)
+        for i, value in enumerate(tableau.values())
+        if value < 0
+    ]
+    return min(broken)[1] if broken else None
 
 
 def _least_ratio(

@@ -29,6 +29,8 @@ class Tableau:
     lower: Sequence[int]
     rows: tuple[Line, ...]
     """The lines of the slacks n + 1, n + 2, ... at the corner x = lower."""
+    sizes: tuple[int, ...]
+    """The largest coefficient in the row of each variable 1, 2, ..., for comparing slacks."""
     tight: list[int]
     """The nonbasic variable of each column."""
     basic: list[int]
@@ -41,18 +43,18 @@ class Tableau:
 
     @classmethod
     def at_corner(cls, lower: Sequence[int], rows: Iterable[Row]) -> "Tableau":
-        return cls(lower, (), list(range(1, len(lower) + 1)), [], [], [], ONE).with_rows(rows)
+        n = len(lower)
+        return cls(lower, (), (1,) * n, list(range(1, n + 1)), [], [], [], ONE).with_rows(rows)
 
     def with_rows(self, rows: Iterable[Row]) -> "Tableau":
-        extended = (*self.rows, *map(self._from_corner, rows))
-        return Tableau(
-            self.lower, extended, self.tight, self.basic, self.core, self.carried, self.scale
-        )
+        extended = self.carrying(*self.carried)
+        added = tuple(rows)
+        extended.rows += tuple(map(self._from_corner, added))
+        extended.sizes += tuple(max(map(abs, row[:-1])) or 1 for row in added)
+        return extended
 
     def carrying(self, *lines: Line) -> "Tableau":
-        return Tableau(
-            self.lower, self.rows, self.tight, self.basic, self.core, list(lines), self.scale
-        )
+        return self._rebased(self.tight, self.basic, self.core, list(lines), self.scale)
 
     def line(self, variable: int) -> Line:
         """The line of a basic variable."""
@@ -73,12 +75,11 @@ class Tableau:
             own[j] = line[column]
         if column < n and self.tight[column] <= n:
             own[self.tight[column] - 1] = -self.scale
-        weights = [(j, -entry) for j, entry in enumerate(own) if entry]
-        if column == n:
-            weights.append((n, self.scale))
-        slacks = [ZERO] * len(self.rows)
-        for j, weight in weights:
-            slacks = [total + weight * row[j] for total, row in zip(slacks, self.rows, strict=True)]
+        rows = self.rows
+        slacks = [row[n] * self.scale for row in rows] if column == n else [ZERO] * len(rows)
+        for j, entry in enumerate(own):
+            if entry:
+                slacks = [rest - entry * row[j] for rest, row in zip(slacks, rows, strict=True)]
         return own + slacks
 
     def values(self) -> Line:
@@ -105,7 +106,7 @@ class Tableau:
         tight = self.tight.copy()
         tight[column] = leaving
         carried = [substituted(old, solved, column, self.scale, scale) for old in self.carried]
-        return Tableau(self.lower, self.rows, tight, basic, core, carried, scale)
+        return self._rebased(tight, basic, core, carried, scale)
 
     def moved_to(self, tight: Iterable[int]) -> "Tableau":
         """The tableau with these nonbasic variables, by elimination."""
@@ -120,6 +121,16 @@ class Tableau:
                 raise ValueError("the tight rows are linearly dependent")
             tableau = tableau.pivoted(variable, line, spare[0])
         return tableau
+
+    def _rebased(
+        self,
+        tight: list[int],
+        basic: list[int],
+        core: list[Line],
+        carried: list[Line],
+        scale: Integer,
+    ) -> "Tableau":
+        return Tableau(self.lower, self.rows, self.sizes, tight, basic, core, carried, scale)
 
     def _from_corner(self, row: Row) -> Line:
         return integers((*row[:-1], slack_at(row, self.lower)))
