@@ -13,6 +13,7 @@ from weakref import WeakKeyDictionary
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Node, TreeHead, Zone
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.normal import Floor
 
 _CHILDREN = {
     "split": 2,
@@ -126,6 +127,8 @@ class Outline:
     def _read(self, certificate: Certificate) -> None:
         try:
             for head, nodes in certificate.trees():
+                if not _is_usable(head, certificate.setting.k):
+                    raise InputError(f"{certificate.path}: a tree's head is damaged")
                 self.fragments.append(Fragment(head))
                 _read_shapes(nodes, self.fragments[-1].shapes)
         except InputError as error:
@@ -178,6 +181,18 @@ def outline_of(certificate: Certificate) -> Outline:
     return _OUTLINES[certificate]
 
 
+def _is_usable(head: TreeHead, k: int) -> bool:
+    goal, leaf = head.goal, head.continues
+    floors = (None,) * k if goal.zone is None else goal.zone
+    numbers = [head.number, goal.denominator or 0, goal.drive or 0, *(leaf[:2] if leaf else ())]
+    return (
+        all(type(number) is int for number in numbers)
+        and all(0 <= (objective or 0) < k for objective in (goal.denominator, goal.drive))
+        and len(floors) == k
+        and all(floor is None or isinstance(floor, Floor) for floor in floors)
+    )
+
+
 def _read_shapes(nodes: Iterator[Node], shapes: bytearray) -> None:
     """A tree that ends early is filled up with missing nodes; nodes past its end are dropped."""
     expected = 1
@@ -199,8 +214,7 @@ def _code_of(node: Node) -> int:
 
 def _can_continue(parent: Fragment, position: int, fragment: Fragment) -> bool:
     return (
-        isinstance(position, int)
-        and 0 <= position < len(parent.shapes)
+        0 <= position < len(parent.shapes)
         and parent.shapes[position] == _CODE["open"]
         and position not in parent.grafts
         and parent.head.goal == fragment.head.goal

@@ -6,15 +6,14 @@ data have the wrong shape.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from math import floor
 from typing import Any, NamedTuple
 
+from moilfp_verify.certificate.lines import long_numbers, read_number
 from moilfp_verify.certificate.records import Node, Region
 from moilfp_verify.model.normal import IntegerPoint, Row, bound_row, negated
-from moilfp_verify.model.numbers import Number, simplest
+from moilfp_verify.model.numbers import Number
 
-_MAX_NUMBER_LENGTH = 100_000
 _MALFORMED = LookupError, TypeError, ValueError, ZeroDivisionError
 
 
@@ -193,7 +192,7 @@ def _integer(value: Any) -> int:
 def _number(value: Any) -> Number:
     if type(value) is int:
         return value
-    if not isinstance(value, str) or len(value) > _MAX_NUMBER_LENGTH:
+    if not isinstance(value, str):
         raise DamagedNode
-    above, _, below = value.partition("/")
-    return simplest(Fraction(int(above), int(below or 1)))
+    with long_numbers():
+        return read_number(value)

@@ -1,11 +1,17 @@
 """What every figure is drawn from, and the mark that an unproved one must carry."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
+from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.outline import outline_of
-from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.reader import MALFORMED, Certificate
 from moilfp_verify.checker import Report
+from moilfp_verify.errors import InputError
+from moilfp_verify.figures.escaping import printable
 
 _MARKS = {
     "rejected": "REJECTED: this certificate failed verification",
@@ -49,3 +55,20 @@ class Subject:
         if not fault or fault.tree is None or fault.node is None:
             return None
         return outline_of(self.certificate).number_of(fault.tree, fault.node)
+
+
+@contextmanager
+def drawing_from(subject: Subject) -> Iterator[None]:
+    """A rejected file may hold anything, so what goes wrong in drawing it is the file's fault."""
+    try:
+        with long_numbers():
+            yield
+    except MALFORMED as error:
+        if isinstance(error, InputError) or subject.report is None or not subject.report.fault:
+            raise
+        raise too_damaged(subject.certificate.path, subject.report) from None
+
+
+def too_damaged(path: Path, report: Report) -> InputError:
+    cause = f": {printable(str(report.fault))}" if report.fault else ""
+    return InputError(f"{path}: too damaged to draw from; it is {report.verdict}{cause}")

@@ -7,13 +7,13 @@ from moilfp_verify.figures.tree.labels import MOST_IN_A_VECTOR, Labeller, counte
 from moilfp_verify.figures.tree.looks import LOOKS
 from moilfp_verify.figures.tree.options import TreeOptions
 from moilfp_verify.figures.tree.picture import Arrow, Box, Picture
-from moilfp_verify.figures.tree.selection import Selection
+from moilfp_verify.figures.tree.selection import Selection, select
 
 _EFFICIENT_UNPROVED = {"incomplete": "nondominated so far"}
 
 
-def compose(subject: Subject, selection: Selection, options: TreeOptions) -> Picture:
-    labeller = Labeller(subject, options)
+def compose(subject: Subject, options: TreeOptions) -> Picture:
+    selection, labeller = select(subject, options), Labeller(subject, options)
     # Groups of subtrees come after their siblings, and have no edge of their own to label.
     parts = sorted(selection.parts.values(), key=lambda part: (len(part.roots) > 1, part.number))
     single = {part.number for part in parts if len(part.roots) <= 1}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from moilfp_verify.figures.catalogue import DOT, GRAPH_DATA, TIKZ
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.escaping import with_latex_glyphs
 from moilfp_verify.figures.text import Run, Text, words
@@ -12,14 +13,9 @@ from moilfp_verify.figures.tree.fonts import with_glyphs
 from moilfp_verify.figures.tree.options import TreeOptions, points
 from moilfp_verify.figures.tree.picture import Picture
 from moilfp_verify.figures.tree.scene import Scene
-from moilfp_verify.figures.tree.selection import select
 from moilfp_verify.figures.tree.staging import stage
 from moilfp_verify.figures.tree.svg import write_svg
 from moilfp_verify.figures.tree.tikz import STRETCH, write_tikz
-
-DATA_FORMATS = ("graphml", "json")
-TIKZ_FORMATS = ("tex", "tikz")
-FORMATS = ("svg", "pdf", "png", *TIKZ_FORMATS, "dot", "gv", *DATA_FORMATS)
 
 
 class InlineTree(NamedTuple):
@@ -35,23 +31,23 @@ def inline_tree(
 ) -> InlineTree:
     """The tree for a page, folded to `max_nodes` boxes if it has more."""
     options = TreeOptions(zone=zone, max_nodes=max_nodes)
-    picture = compose(subject, select(subject, options), options)
+    picture = compose(subject, options)
     nodes = [box.number for box in picture.boxes if box.look not in ("folded", "root")]
     return InlineTree(write_svg(stage(picture)), nodes)
 
 
 def draw_tree(subject: Subject, format: str, options: TreeOptions | None = None) -> str | bytes:
     options = options or TreeOptions()
-    if format in DATA_FORMATS:
+    if format in GRAPH_DATA:
         from moilfp_verify.figures.tree.exchange import write_graphml, write_json
 
         return (write_json if format == "json" else write_graphml)(subject, options)
-    picture = compose(subject, select(subject, options), options)
-    if format in ("dot", "gv"):
+    picture = compose(subject, options)
+    if format in DOT:
         from moilfp_verify.figures.tree.dot import write_dot
 
         return write_dot(picture)
-    if format in TIKZ_FORMATS:
+    if format in TIKZ:
         scene = stage(_respelt(picture, with_latex_glyphs), STRETCH)
         return write_tikz(scene, standalone=options.standalone, width=options.width)
     if format == "svg":

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.figures.catalogue import TIKZ
 
 STYLES = ("full", "compact")
 DIRECTIONS = ("down", "right")
@@ -46,10 +47,21 @@ class TreeOptions:
             )
         if self.zone is not None and self.node is not None:
             raise InputError("choose a zone or a node to draw from, not both")
+        if self.depth is not None and self.path_to is not None:
+            raise InputError("choose a depth or the path to a solution, not both")
 
     @property
     def compact(self) -> bool:
         return self.style == "compact"
+
+    def checked_for(self, format: str) -> "TreeOptions":
+        if self.width is None:
+            return self
+        if not isinstance(self.width, str):
+            raise InputError(f'the width needs a unit, as in "8.5cm", not {self.width!r}')
+        if not (format in TIKZ and is_latex_width(self.width)):
+            points(self.width)
+        return self
 
 
 def is_latex_width(width: str) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from moilfp_verify.certificate.locating import node_of_solution
 from moilfp_verify.certificate.outline import Outline, outline_of
-from moilfp_verify.errors import InputError
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.tree.options import TreeOptions
 
@@ -66,14 +65,11 @@ def target_path(subject: Subject, options: TreeOptions) -> list[int]:
     return path[path.index(root) :] if inside else []
 
 
-def select(subject: Subject, options: TreeOptions, *, limit: int | None = None) -> Selection:
-    """`limit` stands in for both default limits, for a drawing that can be zoomed."""
+def select(subject: Subject, options: TreeOptions) -> Selection:
     outline = outline_of(subject.certificate)
     root, tops = scope(subject, options)
     path = target_path(subject, options)
     if options.depth is not None:
-        if options.path_to is not None:
-            raise InputError("choose a depth or the path to a solution, not both")
         path = path[: options.depth + 1]
 
     def grown(budget: int, zones: int) -> Selection:
@@ -83,9 +79,9 @@ def select(subject: Subject, options: TreeOptions, *, limit: int | None = None) 
             grower.grow(budget)
         return grower.selection
 
-    budget = options.max_nodes or limit or UNFOLDED_LIMIT
+    budget = options.max_nodes or UNFOLDED_LIMIT
     selection = grown(budget, budget - 1)
-    asked = options.max_nodes, limit, options.depth, options.path_to
+    asked = options.max_nodes, options.depth, options.path_to
     if selection.crowded and all(choice is None for choice in asked):
         selection = grown(_FOLDED_BOXES[options.style], _ZONES_LISTED)
         selection.crowded = True
