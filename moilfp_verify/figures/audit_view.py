@@ -1,0 +1,40 @@
+"""An audit as plain data, for the front and the report."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from moilfp_verify.certificate.records import Listed
+from moilfp_verify.model.numbers import Number
+
+
+@dataclass(frozen=True)
+class AuditRow:
+    label: str
+    """Where the claim stands in its file, such as "line 7"."""
+    verdict: str
+    """Such as "efficient", "dominated" or "wrong-value"."""
+    z: tuple[Number, ...] | None = None
+    """The claimed values in the user's senses, else those of `x`. Without them it is not drawn."""
+    x: tuple[Number, ...] | None = None
+    detail: str = ""
+    """Why it has this verdict."""
+
+
+@dataclass(frozen=True)
+class AuditView:
+    verdict: str
+    """Either "correct", "incomplete", or any other word for an answer with faults."""
+    summary: str
+    """One sentence, such as "2 faults; 4 of 5 nondominated points found"."""
+    rows: tuple[AuditRow, ...]
+    missing: tuple[Listed, ...]
+    """A solution for each nondominated point that no row claims."""
+    source: str = ""
+    """The name of the claims' file."""
+    notes: tuple[str, ...] = ()
+    """Such as the tolerance that was applied."""
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of rows with each verdict."""
+        return dict(Counter(row.verdict for row in self.rows))
