@@ -28,10 +28,6 @@ progress no earlier basis can return. Hence every solve is finite.
 """
 
 
-class Stopped(Exception):
-    """The caller's `should_stop` came true in the middle of a solve."""
-
-
 def integers(values: Iterable[int]) -> Line:
     return list(map(ZZ.dtype, values))
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from moilfp_verify.certificate.records import Region
 from moilfp_verify.certificate.setting import Setting
 from moilfp_verify.model.normal import IntegerPoint, Row, bound_row, form_at, negated
-from moilfp_verify.solver.exact.arithmetic import Integer, Line, Stopped
-from moilfp_verify.solver.exact.growth import GrowingTree
+from moilfp_verify.solver.exact.arithmetic import Integer, Line
+from moilfp_verify.solver.exact.growth import GrowingTree, Stopped
 from moilfp_verify.solver.exact.relaxation import refute_box
-from moilfp_verify.solver.exact.simplex import Infeasible, Pivot, Simplex, Unbounded
+from moilfp_verify.solver.exact.simplex import Infeasible, Simplex, Unbounded
 from moilfp_verify.solver.exact.tableau import Tableau
 from moilfp_verify.solver.steering import Steer, describe_choice, kept_directions
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
@@ -69,29 +69,24 @@ class _Search:
     def __init__(
         self, setting: Setting, task: Task, should_stop: ShouldStop, steer: Steer | None
     ) -> None:
-        self.setting, self.task, self.should_stop, self.steer = setting, task, should_stop, steer
-        self.tree, self.simplex = GrowingTree(), Simplex(self._check_stop)
+        self.setting, self.task, self.steer = setting, task, steer
+        self.tree = GrowingTree(should_stop)
+        self.simplex = Simplex(self.tree.check_stop)
         self.pending = [_Child(None, setting.numbered_rows(task.goal, task.region))]
         self.root_rows = len(self.pending[0].rows) - len(task.region.rows)
-        self.interrupted = False
 
     def run(self, node_limit: int) -> Outcome:
         while self.pending:
             child = self.pending.pop()
             spent = self.tree.node_count >= max(node_limit, 1)
-            if child.set_aside or spent or self.interrupted or self.should_stop():
+            if child.set_aside or spent or self.tree.must_stop():
                 self._leave_open(child)
                 continue
             try:
                 self._visit(child)
             except Stopped:
-                self.interrupted = True
                 self._leave_open(child)
         return self.tree.outcome(self.simplex.pivots)
-
-    def _check_stop(self, _tableau: Tableau, _pivot: Pivot) -> None:
-        if self.should_stop():
-            raise Stopped
 
     def _region(self, rows: tuple[Row, ...]) -> Region:
         return Region(self.task.region.lower, self.task.region.upper, rows[self.root_rows :])
@@ -170,7 +165,7 @@ class _Search:
         try:
             return kept_directions(choice, self.steer(choice))
         except KeyboardInterrupt:
-            self.interrupted = True
+            self.tree.stopped = True
             return list(directions)
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from moilfp_verify.certificate.records import Goal, Region
 from moilfp_verify.certificate.setting import Setting
 from moilfp_verify.model.normal import Floor, IntegerPoint, Row, floor_row, form_at, slack_at
-from moilfp_verify.solver.exact.arithmetic import Line, Stopped, combination
+from moilfp_verify.solver.exact.arithmetic import Line, combination
 from moilfp_verify.solver.exact.bounded import BoundedTableau
-from moilfp_verify.solver.exact.growth import GrowingTree
+from moilfp_verify.solver.exact.growth import GrowingTree, Stopped
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
 IMPROVING_NODES = 200
@@ -57,17 +57,17 @@ def _tangent(setting: Setting, objective: int, box: Region) -> Row:
 
 class _Search:
     def __init__(self, setting: Setting, task: Task, should_stop: ShouldStop) -> None:
-        self.setting, self.goal, self.should_stop = setting, task.goal, should_stop
+        self.setting, self.goal = setting, task.goal
         self.rows, box = setting.rows(task.goal), task.region
         self.aim = _aim(setting, task.goal, box)
         root = BoundedTableau.at_best_corner(self.rows, self.aim.costs, box.lower, box.upper)
         self.pending = [(root, box)]
-        self.tree, self.pivots, self.visited = GrowingTree(), 0, 0
+        self.tree, self.pivots, self.visited = GrowingTree(should_stop), 0, 0
         self.best: int | None = None
         """The aim's value at the best point that refutes the goal."""
 
     def run(self, node_limit: int) -> Outcome:
-        while self.pending and self.visited < node_limit and not self.should_stop():
+        while self.pending and self.visited < node_limit and not self.tree.must_stop():
             parent, box = self.pending.pop()
             try:
                 self._visit(parent.within(box.lower, box.upper), box)
@@ -85,8 +85,7 @@ class _Search:
         return self.tree.outcome(self.pivots)
 
     def _count_pivot(self) -> None:
-        if self.should_stop():
-            raise Stopped
+        self.tree.check_stop()
         self.pivots += 1
 
     def _visit(self, tableau: BoundedTableau, box: Region) -> None:
