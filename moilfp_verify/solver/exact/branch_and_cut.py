@@ -120,9 +120,9 @@ class _Search:
         return self.simplex.restore_ratio(child.parent.with_rows(added))
 
     def _branch(self, tableau: Tableau, rows: tuple[Row, ...], vertex: Line) -> None:
-        """Step 3, on the first fractional variable."""
+        """Step 3, on the most fractional variable; among equals the last, as in section 4."""
         n, scale = self.setting.n, tableau.scale
-        j = next(j for j, value in enumerate(vertex) if value % scale)
+        j = min(reversed(range(n)), key=lambda j: abs(2 * (vertex[j] % scale) - scale))
         x = [_written(int(value), int(scale)) for value in vertex]
         self.tree.nodes.append(
             ["branch", {"x": x, "tight": sorted(tableau.tight), "variable": j + 1}]
