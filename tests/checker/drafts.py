@@ -1,0 +1,193 @@
+"""Small true certificates, written out, and the means to alter them."""
+
+import json
+from dataclasses import dataclass, field, replace
+
+
+@dataclass(frozen=True)
+class Draft:
+    problem: dict
+    listed: list
+    """Pairs of x and z."""
+    trees: list
+    """Each is a head without its number, and then its nodes."""
+    bounds: list = field(default_factory=list)
+    signs: list | None = None
+    solutions: str = "all"
+    complete: bool = True
+    require: list = field(default_factory=list)
+
+    def but(self, **changes):
+        return replace(self, **changes)
+
+    def with_tree(self, number, *lines):
+        """Replace a tree, add one after the last, or with no lines remove one."""
+        new = [list(lines)] if lines else []
+        return self.but(trees=[*self.trees[: number - 1], *new, *self.trees[number:]])
+
+    def with_node(self, number, position, node):
+        lines = list(self.trees[number - 1])
+        lines[position + 1] = node
+        return self.with_tree(number, *lines)
+
+    def with_vertex(self, number, position, rule=None, **changes):
+        old_rule, data = self.trees[number - 1][position + 1]
+        return self.with_node(number, position, [rule or old_rule, data | changes])
+
+    def with_head(self, number, **changes):
+        head, *nodes = self.trees[number - 1]
+        return self.with_tree(number, head | changes, *nodes)
+
+    def with_part(self, kind, number, **changes):
+        parts = list(self.problem[kind])
+        parts[number - 1] = parts[number - 1] | changes
+        return self.but(problem=self.problem | {kind: parts})
+
+    def lines(self):
+        claim = {"solutions": self.solutions, "complete": self.complete, "require": self.require}
+        opening = {"format": "moilfp-certificate", "version": 1, "problem": self.problem}
+        yield opening | {"claim": claim, "run": {}}
+        signs = self.signs or [1] * len(self.problem["objectives"])
+        yield {"bounds": self.bounds, "signs": signs, "solutions": len(self.listed)}
+        yield from ({"x": x, "z": z} for x, z in self.listed)
+        for number, (head, *nodes) in enumerate(self.trees, 1):
+            yield {"tree": number} | head
+            yield from nodes
+        yield {"end": len(self.trees)}
+
+    def __bytes__(self):
+        return encoded(self.lines())
+
+    def edited(self, old, new):
+        text = bytes(self)
+        assert old.encode() in text
+        return text.replace(old.encode(), new.encode(), 1)
+
+
+def encoded(lines):
+    return "".join(json.dumps(line) + "\n" for line in lines).encode()
+
+
+def objective(sense, numerator, denominator=None):
+    """Each form ends in its constant."""
+    *below, constant = denominator or [0] * (len(numerator) - 1) + [1]
+    return {
+        "sense": sense,
+        "numerator": numerator[:-1],
+        "numerator_constant": numerator[-1],
+        "denominator": below,
+        "denominator_constant": constant,
+    }
+
+
+def problem(ranges, objectives, rows):
+    return {
+        "variables": [
+            {"name": f"x{j}", "lower": low, "upper": high}
+            for j, (low, high) in enumerate(ranges, 1)
+        ],
+        "objectives": objectives,
+        "constraints": [{"coefficients": r[:-1], "relation": "<=", "rhs": r[-1]} for r in rows],
+    }
+
+
+def region(lower, upper, *rows):
+    return {"lower": lower, "upper": upper, "rows": list(rows)}
+
+
+def infeasible(*rows):
+    return ["infeasible", list(rows), [1] * len(rows)]
+
+
+def tighten(*rows):
+    return ["tighten", list(rows), [1] * len(rows)]
+
+
+def added(*evicted):
+    return {"added": True, "evicted": list(evicted)}
+
+
+POINT, ENUMERATE = ["point"], ["enumerate"]
+
+# Rows 4 and 5 are the constraints. Two solutions tie.
+TIED, TWIN, OTHER = ([1, 0, 0], [1, 0]), ([1, 0, 1], [1, 0]), ([0, 1, 0], [0, -1])
+ZONES = Draft(
+    problem(
+        [(0, 1)] * 3,
+        [objective("max", [1, 0, 0, 0]), objective("min", [0, -1, 0, 0])],
+        [[1, 1, 0, 1], [-1, 0, 1, 0]],
+    ),
+    [TIED, TWIN, OTHER],
+    [
+        [{"zone": [[">", 1], None]}, infeasible(6)],
+        [{"zone": [[">", 0], [">", 0]]}, infeasible(4, 6, 7)],
+        [{"zone": [None, [">", 1]]}, infeasible(6)],
+        [
+            {"zone": [[">=", 1], [">=", 0]]},
+            *(tighten(6), tighten(4), ["split", 3, "<=", 0], POINT, POINT),
+        ],
+        [{"zone": [[">=", 0], [">=", 1]]}, tighten(7), tighten(4), tighten(5), POINT],
+    ],
+)
+ONE_PER_POINT = ZONES.but(listed=[TIED, OTHER], trees=ZONES.trees[:3], solutions="one-per-point")
+ENUMERATED = ZONES.but(trees=[[{}, ENUMERATE]])
+
+# Rows 6 to 8 are the upper bounds. The gammas are (-, +) for x2, (0, 0) for x3 and (-, 0) for x4.
+TIED_VERTEX = {"x": [1, 0, 0], "tight": [2, 3, 4], "H": [2, 3]}
+ONE_CUT = ZONES.but(trees=[[{}, ["cut", TIED_VERTEX], ENUMERATE]])
+
+SET_ASIDE = region([0, 0, 0], [1, 1, 1], [0, 1, 0, 0], [0, 0, -1, -1])
+STEERED = ZONES.but(
+    trees=[
+        [{}, ["cut", TIED_VERTEX | {"kept": [2]}], ENUMERATE, ["open", SET_ASIDE]],
+        [{"continues": {"tree": 1, "node": 2, "region": SET_ASIDE}}, ENUMERATE],
+    ]
+)
+
+# Maximise x1 and x1 / (x2 + 1) with 2 x1 <= 3 and x2 <= 1, which are rows 3 and 4.
+BRANCH_AND_CUT = Draft(
+    problem(
+        [(0, None)] * 2,
+        [objective("max", [1, 0, 0]), objective("max", [1, 0, 0], [0, 1, 1])],
+        [[2, 0, 3], [0, 1, 1]],
+    ),
+    [([1, 0], [1, 1])],
+    [
+        [{"denominator": 2}, infeasible(5)],
+        [
+            {"drive": 1},
+            ["branch", {"x": ["3/2", 1], "tight": [3, 4], "variable": 1}],
+            infeasible(5),
+            ["cut", {"x": [1, 1], "tight": [4, 5], "H": [4], "decision": added()}],
+            ["explored", {"x": [1, 0], "tight": [2, 5], "H": [], "decision": added([1, 1])}],
+        ],
+    ],
+    bounds=[[1, "<=", 1, [3], [1]], [2, "<=", 1, [4], [1]]],
+)
+DOMINATED = {"added": False, "dominated_by": [1, 0]}
+BEST_FIRST = BRANCH_AND_CUT.with_node(
+    2, 2, ["cut", {"x": [1, 0], "tight": [2, 5], "H": [2], "decision": added()}]
+).with_node(2, 3, ["explored", {"x": [1, 1], "tight": [5, 6], "H": [], "decision": DOMINATED}])
+
+# Maximise and minimise x1, with x1 / 2 <= 1. Row 2 is x1 <= 2.
+HALVES = Draft(
+    problem([(0, None)], [objective("max", [1, 0]), objective("min", [1, 0])], [["1/2", 1]]),
+    [([v], [v, v]) for v in range(3)],
+    [
+        [
+            {"drive": 1},
+            *(["cut", {"x": [2 - i], "tight": [2 + i], "H": [2 + i]}] for i in range(3)),
+            infeasible(5),
+        ]
+    ],
+    bounds=[[1, "<=", 2, [2], [1]]],
+)
+
+# Maximise x1 within its declared bounds 0 and 5. Row 2, x1 <= 10, and row 3, x1 >= -10, are slack.
+BOXED = Draft(
+    problem([(0, 5)], [objective("max", [1, 0])], [[1, 10], [-1, 10]]),
+    [([5], [5])],
+    [[{}, ENUMERATE]],
+)
+
+TRUE = [ZONES, ONE_PER_POINT, ENUMERATED, ONE_CUT, STEERED, BRANCH_AND_CUT, BEST_FIRST, HALVES]

@@ -1,0 +1,343 @@
+"""False proofs. Each has the reason it must be rejected for, and an accepted near miss."""
+
+from typing import NamedTuple
+
+from tests.checker import drafts
+from tests.checker.drafts import (
+    BEST_FIRST,
+    BOXED,
+    BRANCH_AND_CUT,
+    ENUMERATE,
+    ENUMERATED,
+    HALVES,
+    ONE_CUT,
+    ONE_PER_POINT,
+    OTHER,
+    POINT,
+    SET_ASIDE,
+    STEERED,
+    TIED,
+    TWIN,
+    ZONES,
+    added,
+    infeasible,
+    region,
+    tighten,
+)
+
+
+class Forgery(NamedTuple):
+    near_miss: drafts.Draft
+    forged: drafts.Draft | bytes
+    check: str
+    words: str
+
+
+FORGERIES = {}
+
+
+def forge(name, near_miss, forged, reason):
+    assert name not in FORGERIES
+    FORGERIES[name] = Forgery(near_miss, forged, *reason.split(": ", 1))
+
+
+def forge_answers():
+    def listing(name, extra, reason):
+        forge(name, ZONES, ZONES.but(listed=[TIED, TWIN, extra]), reason)
+
+    listing("breaks the last row", ([0, 1, 1], [0, -1]), "solutions: breaks row 5")
+    listing("not integer", ([0, "1/2", 0], [0, "-1/2"]), "file: expected an integer")
+    listing("wrong value", ([0, 1, 0], [0, -2]), "solutions: has the values (0, -1)")
+    listing("value in the wrong sense", ([0, 1, 0], [0, 1]), "solutions: has the values (0, -1)")
+    listing("too few variables", ([0, 1], [0, -1]), "file: a list of 3")
+    listing("dominated", ([0, 0, 0], [0, 0]), "solutions: dominated by the listed (1, 0,")
+    listing("duplicate solution", TIED, "solutions: duplicate")
+    forge("breaks a bound", BOXED, BOXED.but(listed=[([6], [6])]), "solutions: breaks the bounds")
+    forge("point alone", ZONES, ZONES.edited('"x": [0, 1, 0], ', ""), "file: missing key 'x'")
+    for name, true in (("zones", ZONES), ("enumeration", ENUMERATED), ("a cut", ONE_CUT)):
+        untied = true.but(listed=[TIED, OTHER])
+        weaker = untied.but(solutions="one-per-point")
+        forge(f"tie dropped, by {name}", weaker, untied, "coverage: (1, 0, 1) is neither listed")
+        dropped = true.but(listed=[TIED, TWIN])
+        forge(f"point dropped, by {name}", true, dropped, "coverage: (0, 1, 0) is neither listed")
+    doubled = ONE_PER_POINT.but(listed=ZONES.listed)
+    forge("two for one point", ONE_PER_POINT, doubled, "solutions: duplicate")
+    flipped = BOXED.with_part("objectives", 1, sense="min")
+    forge("sense flipped", flipped.but(listed=[([0], [0])]), flipped, "coverage: (0) is neither")
+    empty = BOXED.but(listed=[])
+    hopeless = empty.with_part("constraints", 1, rhs=-1)
+    forge("falsely infeasible", hopeless, empty, "coverage: (0) is neither listed")
+    crossed = BOXED.with_part("variables", 1, lower=5, upper="9/2")
+    forge("between crossed bounds", crossed.but(listed=[]), crossed, "solutions: breaks row 4")
+    equation = BOXED.with_part("constraints", 1, relation="=", rhs=4)
+    below = equation.but(listed=[([3], [3])])
+    forge("half an equation", equation.but(listed=[([4], [4])]), below, "solutions: breaks row 3")
+
+
+def forge_cuts():
+    def vertex(name, reason, rule=None, **changes):
+        forge(name, ONE_CUT, ONE_CUT.with_vertex(1, 0, rule, **changes), reason)
+
+    vertex("positive gamma left out", "cuts: x2 has a positive gamma", H=[3])
+    vertex("zero gammas left out", "cuts: x3 has all gammas zero", H=[2])
+    vertex("H beyond the tight rows", "cuts: not a subset", H=[2, 3, 5])
+    vertex("H with a repeat", "cuts: not a subset", H=[2, 3, 3])
+    vertex("dependent rows", "cuts: linearly dependent", tight=[2, 4, 6], H=[2, 4, 6])
+    vertex("a tight row twice", "cuts: named twice", tight=[2, 3, 3])
+    vertex("row not tight", "cuts: row 5 is not tight", tight=[2, 3, 5])
+    vertex("too few tight rows", "file: a list of 3", tight=[2, 3])
+    vertex("the cut's own row", "file: row 9 is out of the range", tight=[2, 3, 9])
+    vertex("negative tight row", "file: row -3 is out of the range", tight=[2, 3, -3])
+    vertex("vertex outside the node", "cuts: breaks row 4", x=[1, 1, 0], tight=[3, 6, 7], H=[3])
+    vertex("explored with an H", "cuts: is not empty", "explored")
+    vertex("explored with H hidden", "cuts: x2 has a positive gamma", "explored", H=[])
+    skipping = HALVES.with_tree(
+        1, {}, HALVES.trees[0][1], ["cut", {"x": [0], "tight": [3], "H": [3]}], infeasible(4)
+    ).but(listed=HALVES.listed[::2])
+    forge("slack of a fractional row", HALVES, skipping, "cuts: row 3 is not tight at (0)")
+    unlisted = HALVES.but(listed=HALVES.listed[::2])
+    forge("vertex unlisted", HALVES, unlisted, "cuts: (1) is neither listed nor dominated")
+    true = BRANCH_AND_CUT
+    forge("cut with no H", true, true.with_vertex(2, 3, "cut"), "cuts: non-empty H")
+    fractional = true.with_node(2, 0, ["cut", {"x": ["3/2", 1], "tight": [3, 4], "H": [3, 4]}])
+    forge("cut at a fraction", true, fractional, "file: expected an integer")
+    in_zone = ONE_CUT.with_head(1, zone=[None, None])
+    forge("cut in a zone", ENUMERATED.with_head(1, zone=[None, None]), in_zone, "cuts: whole trees")
+    for name, kept, words in (
+        ("nothing", [], "proper subset"),
+        ("everything", [2, 3], "proper subset"),
+        ("a stranger", [4], "not a subset of H"),
+    ):
+        forge(f"steered to {name}", STEERED, STEERED.with_vertex(1, 0, kept=kept), f"cuts: {words}")
+    one_child = ONE_CUT.with_vertex(1, 0, kept=[2])
+    forge("steered with the rest dropped", ONE_CUT, one_child, "coverage: lacks 1 child")
+
+
+def forge_signs_and_bounds():
+    true = BRANCH_AND_CUT
+    forge("sign unproved", true, true.with_tree(1), "coverage: denominator 2 is not proved")
+    unfinished = true.with_node(1, 0, ["open", region([0, 0], [1, 1])])
+    forge("sign left open", unfinished.but(complete=False), unfinished, "coverage: an open leaf")
+    other = true.with_head(1, denominator=1)
+    forge("sign of another objective", true, other, "coverage: denominator 2 is not proved")
+    forge("sign misstated", true, true.but(signs=[1, -1]), "coverage: lacks its stated sign")
+    forge("sign zero", true, true.but(signs=[1, 0]), "file: expected 1 or -1")
+    nothing = BOXED.with_part("constraints", 1, rhs=-1).but(listed=[])
+    forge("constant's sign", nothing, nothing.but(signs=[-1]), "coverage: 1 is not proved")
+
+    def over(constant):
+        ratio = drafts.objective("max", [1, 0], [1, constant])
+        return BOXED.with_part("objectives", 1, **ratio).but(
+            listed=[([5], [f"5/{5 + constant}"])],
+            trees=[[{"denominator": 1}, ENUMERATE], [{}, ENUMERATE]],
+        )
+
+    forge("denominator zero", over(1), over(0), "coverage: lacks its stated sign at (0)")
+    by_floor = over(0).but(require=[[1, ">=", 1]]).with_node(1, 0, infeasible(4, 5))
+    forge("sign by a floor row", over(1), by_floor, "coverage: row 5 is out of the range")
+
+    def bound(name, entry, reason):
+        forge(name, true, true.but(bounds=[entry, true.bounds[1]]), reason)
+
+    bound("bound too tight", [1, "<=", 0, [3], [1]], "coverage: do not prove the bound x1 <= 0")
+    bound("bound by another row", [1, "<=", 1, [4], [1]], "coverage: do not prove the bound")
+    bound("bound by a later one", [1, "<=", 1, [5], [1]], "coverage: row 5 is out of the range")
+    bound("bound of no variable", [0, "<=", 1, [3], [1]], "file: variable 0 is out of the range")
+    bound("bound missing", true.bounds[1], "coverage: unbounded or empty in x1")
+    raised = BOXED.but(bounds=[[1, "<=", 10, [2], [1]]], listed=[([10], [10])])
+    forge("upper loosened", raised.with_part("variables", 1, upper=11), raised, "coverage: loosen")
+    lowered = BOXED.with_part("objectives", 1, sense="min").but(
+        bounds=[[1, ">=", -10, [3], [1]]], listed=[([-10], [-10])]
+    )
+    allowed = lowered.with_part("variables", 1, lower=None)
+    forge("lower loosened", allowed, lowered, "coverage: loosen")
+
+
+def forge_trees():
+    def node(name, tree, position, new, reason):
+        forge(name, ZONES, ZONES.with_node(tree, position, new), reason)
+
+    node("split with an empty side", 4, 2, ["split", 3, "<=", 1], "coverage: does not split")
+    node("split with a gap", 4, 2, ["split", 3, "<", 0], "coverage: does not split")
+    node("split at a fraction", 4, 2, ["split", 3, "<=", "1/2"], "file: expected an integer")
+    node("split of variable -1", 4, 2, ["split", -1, "<=", 0], "file: variable -1 is out")
+    node("split of variable 4", 4, 2, ["split", 4, "<=", 0], "file: variable 4 is out")
+    node("point of a larger box", 4, 2, POINT, "coverage: x3 is free")
+    node("tightening nothing", 4, 0, tighten(4), "coverage: does not shrink")
+    node("gap of zero", 2, 0, infeasible(4, 6), "coverage: its gap is 0")
+    rows = [4, 6, 7]
+    node("multiplier negative", 2, 0, ["infeasible", [4], [-1]], "coverage: -1 is not a positive")
+    node("multipliers zero", 2, 0, ["infeasible", rows, [0] * 3], "coverage: 0 is not a positive")
+    node("multipliers empty", 2, 0, infeasible(), "coverage: multipliers are empty")
+    node("multipliers too few", 2, 0, ["infeasible", rows, [1, 1]], "file: a list of 3")
+    node("row twice", 2, 0, infeasible(4, 6, 7, 7), "coverage: name a row twice")
+    for number in (-1, 0, 3, 7):
+        node(f"row {number}", 1, 0, infeasible(number), f"coverage: row {number} is out of")
+    for bits in (62, 63, 64):
+        # Arithmetic that wrapped round would lose the coefficient of x1, and find a negative gap.
+        scaled = ZONES.with_node(2, 0, ["infeasible", rows, [2**bits] * 3])
+        wrapped = ZONES.with_node(2, 0, ["infeasible", [6], [2**bits]])
+        forge(f"multiplier of {bits + 1} bits", scaled, wrapped, "coverage: its gap is 0")
+    lines = ZONES.trees[3]
+    forge("child missing", ZONES, ZONES.with_tree(4, *lines[:-1]), "coverage: lacks 1 child")
+    forge("node twice", ZONES, ZONES.with_tree(4, *lines, POINT), "file: one too many")
+    forge("tree empty", ZONES, ZONES.with_tree(4, lines[0]), "coverage: the tree is empty")
+    forge("no tree", ZONES, ZONES.but(trees=[]), "coverage: no tree covers the zone")
+
+    def siblings(*nodes):
+        return ZONES.with_tree(1, {"zone": [[">=", 1], [">=", 0]]}, *nodes).with_tree(
+            6, *ZONES.trees[0]
+        )
+
+    start = ["split", 1, "<=", 0], infeasible(6)
+    leak = siblings(*start, infeasible(6))
+    forge("bound leaks to a sibling", siblings(*start, ENUMERATE), leak, "coverage: its gap is 0")
+    start = ["split", 3, "<=", 0], tighten(6), tighten(4), POINT
+    true, leak = siblings(*start, *start[1:]), siblings(*start, POINT)
+    forge("tightening leaks to a sibling", true, leak, "coverage: x1 is free")
+    start = {}, ["split", 3, "<=", 0], ONE_CUT.trees[0][1], ENUMERATE
+    true, leak = (ONE_CUT.with_tree(1, *start, last) for last in (ENUMERATE, infeasible(9)))
+    forge("cut leaks to a sibling", true, leak, "coverage: row 9 is out of the range")
+    leak = BRANCH_AND_CUT.with_node(2, 2, infeasible(5))
+    forge("branch leaks to a sibling", BRANCH_AND_CUT, leak, "coverage: can be met in the box")
+
+
+def forge_continuations():
+    def continuing(name, reason, **changes):
+        leaf = STEERED.trees[1][0]["continues"] | changes
+        forge(name, STEERED, STEERED.with_head(2, continues=leaf), reason)
+
+    no_leaf, not_its = "coverage: continues no open leaf", "coverage: not its open leaf's"
+    continuing("continues itself", no_leaf, tree=2)
+    continuing("continues a closed leaf", no_leaf, node=1)
+    continuing("continues node -1", no_leaf, node=-1)
+    smaller = SET_ASIDE | {"upper": [0, 1, 1]}
+    continuing("continues in a smaller box", not_its, region=smaller)
+    continuing("continues with a row more", not_its, region=SET_ASIDE | {"rows": [[0, 0, 0, -1]]})
+    forge("continues in a zone", STEERED, STEERED.with_head(2, zone=[[">", 1], None]), not_its)
+    forge("continued twice", STEERED, STEERED.with_tree(3, *STEERED.trees[1]), no_leaf)
+    forward = STEERED.with_head(2, continues={"tree": 2, "node": 2, "region": SET_ASIDE})
+    forge("continues forward", STEERED, forward.but(trees=forward.trees[::-1]), no_leaf)
+    misstated = STEERED.with_node(1, 2, ["open", smaller])
+    forge("open leaf misstated", STEERED, misstated, "coverage: misstates its region")
+    for name, unfinished in (
+        ("set aside", STEERED.with_tree(2)),
+        ("left open again", STEERED.with_node(2, 0, ["open", SET_ASIDE])),
+        ("left open", ENUMERATED.with_node(1, 0, ["open", region([0] * 3, [1] * 3)])),
+    ):
+        reason = "coverage: an open leaf under a claim of completeness"
+        forge(f"{name} yet complete", unfinished.but(complete=False), unfinished, reason)
+    partial = ZONES.with_tree(1).but(complete=False)
+    spoilt = partial.with_node(1, 0, infeasible(4))
+    forge("incomplete and false", partial, spoilt, "coverage: can be met in the box")
+
+
+def forge_zones():
+    for number, zone in enumerate(("z1 > 1", "z1 > 0, z2 < 0", "z2 < -1"), 1):
+        missing = ZONES.with_tree(number)
+        reason = f"coverage: no tree covers the zone {zone}"
+        forge(f"zone {number} missing", missing.but(complete=False), missing, reason)
+    for name, near, zone in (
+        ("raised", [[">", "9/10"], [">=", 0]], [[">", "11/10"], None]),
+        ("given a second floor", [[">", 0], None], [[">", 1], [">", -9]]),
+    ):
+        wider = ZONES.with_tree(6, {"zone": near}, ENUMERATE)
+        reason = "coverage: no tree covers the zone z1 > 1"
+        forge(f"zone {name}", wider, ZONES.with_head(1, zone=zone), reason)
+    strict = ZONES.with_tree(4, {"zone": [[">=", 1], [">", 0]]}, infeasible(4, 6, 7))
+    strict = strict.but(listed=[TIED, OTHER])
+    reason = "coverage: no tree covers the ties of (1, 0, 0)"
+    forge("ties by a strict zone", strict.but(solutions="one-per-point"), strict, reason)
+    forge("ties unproved", ONE_PER_POINT, ONE_PER_POINT.but(solutions="all"), reason)
+    weak = ZONES.with_head(1, zone=[[">=", 1], None])
+    forge("weak floor refuted as strict", ZONES, weak, "coverage: its gap is 0")
+    forge("zone too short", ZONES, ZONES.with_head(1, zone=[[">", 1]]), "file: a list of 2")
+    forge("two goals", ZONES, ZONES.with_head(1, denominator=1), "file: just one of")
+
+
+def forge_requirements():
+    part = ENUMERATED.but(listed=[TIED, TWIN], require=[[1, ">=", 1]])
+    missing = "coverage: (0, 1, 0) is neither listed"
+    forge("requirement unstated", part, part.but(require=[]), missing)
+    strict, weak = (part.but(require=[[1, relation, 0]]) for relation in (">", ">="))
+    forge("weak requirement as strict", strict, weak, missing)
+    forge("requirement broken", part, part.but(listed=ZONES.listed), "solutions: breaks row 6")
+    forge("requirement from above", part, part.but(require=[[2, "<=", 0]]), 'file: ">=" or ">"')
+    forge("requirement on z0", part, part.but(require=[[0, ">=", 1]]), "file: objective 0 is out")
+
+
+def forge_decisions():
+    def decision(name, true, position, false, words):
+        forge(name, true, true.with_vertex(2, position, decision=false), f"decisions: {words}")
+
+    true = BRANCH_AND_CUT
+    decision("eviction hidden", true, 3, added(), "evicts [(1, 1)], not []")
+    decision("eviction invented", true, 2, added([0, 0]), "evicts [], not [(0, 0)]")
+    decision("dominated by a later one", true, 2, drafts.DOMINATED, "is no member of Eff")
+    by_worse = {"added": False, "dominated_by": [1, 1]}
+    decision("dominated by a worse one", true, 3, by_worse, "that dominates (1, 0)")
+    decision("added though dominated", BEST_FIRST, 3, added(), "but (1, 0) dominates it")
+    wrong = true.with_head(2, drive=2)
+    forge("false optimum at a branch", true, wrong, "decisions: (3/2, 1) is not the relaxed")
+    wrong = ONE_CUT.with_head(1, drive=2)
+    forge("false optimum at a cut", ONE_CUT.with_head(1, drive=1), wrong, "decisions: Z2 grows")
+    whole = true.with_vertex(2, 0, variable=2)
+    forge("branch on an integer", true, whole, "decisions: x2 = 1 is not fractional")
+    forge("no vertex", true, true.with_vertex(2, 0, x=["5/4", 1]), "cuts: row 3 is not tight")
+
+
+def forge_files():
+    def edit(name, old, new, words):
+        forge(name, ZONES, ZONES.edited(old, new), f"file: {words}")
+
+    end = '{"end": 5}\n'
+    edit("trailing text", end, end + "ok", "trailing text")
+    edit("trailing line", end, end + "ok\n", "not valid JSON")
+    edit("trailing blank line", end, end + "\n", "not valid JSON")
+    edit("trailing end line", end, end * 2, "trailing text")
+    edit("trailing tree", end, end + '{"tree": 6}\n["enumerate"]\n', "trailing text")
+    edit("two values on a line", '["point"]\n["point"]', '["point"]["point"]', "not valid JSON")
+    edit("trees miscounted", end, '{"end": 4}\n', "counts 4 trees")
+    edit("solutions overcounted", '"solutions": 3', '"solutions": 4', "missing key 'x'")
+    edit("solutions undercounted", '"solutions": 3', '"solutions": 2', "missing key 'tree'")
+    edit("solutions negative", '"solutions": 3', '"solutions": -3', "negative")
+    edit("tree number twice", '"tree": 2', '"tree": 1', "increase")
+    edit("duplicate key", '"rhs": 1', '"rhs": 2, "rhs": 1', "duplicate key")
+    edit("unknown key", '"rhs": 1', '"rhs": 1, "lazy": true', "unknown key 'lazy'")
+    edit("unknown rule", '"point"', '"trust"', "a known rule")
+    edit("unknown claim", '"all"', '"most"', '"all" or "one-per-point"')
+    edit("unknown relation", '"relation": "<="', '"relation": "<"', '"<=" or')
+    edit("unknown format", "moilfp-certificate", "vipr", "not a moilfp certificate")
+    edit("completeness as a number", '"complete": true', '"complete": 1', "true or false")
+    for version in ("2", "true", '"1"'):
+        edit(f"version {version}", '"version": 1', f'"version": {version}', "unknown format")
+    for number, words in (
+        ("1.0", "is a float"),
+        ("1e0", "is a float"),
+        ("NaN", "is a float"),
+        ("-Infinity", "is a float"),
+        ("true", "True"),
+        ("null", "None"),
+        ('"1/0"', "'1/0'"),
+        ('"1/-1"', "'1/-1'"),
+        ('"1_0"', "'1_0'"),
+        ('"\\u0661"', "'\u0661'"),
+    ):
+        edit(f"{number} as data", '"rhs": 1', f'"rhs": {number}', words)
+        edit(f"{number} as a value", '"z": [1', f'"z": [{number}', words)
+    edit("true as a variable", '"x": [1', '"x": [true', "True")
+    edit("true as a reference", '"split", 3', '"split", true', "True")
+    as_true = ZONES.with_node(1, 0, ["infeasible", [6], [True]])
+    forge("true as a multiplier", ZONES, as_true, "coverage: True is not a positive integer")
+    forge("not UTF-8", ZONES, bytes(ZONES).replace(b"x1", b"\xe9"), "file: not valid JSON")
+
+
+forge_answers()
+forge_cuts()
+forge_signs_and_bounds()
+forge_trees()
+forge_continuations()
+forge_zones()
+forge_requirements()
+forge_decisions()
+forge_files()

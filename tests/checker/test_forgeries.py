@@ -1,0 +1,92 @@
+import pytest
+
+from moilfp_verify.checker import parallel
+from tests.checker.drafts import BOXED, BRANCH_AND_CUT, OTHER, TIED, TWIN, ZONES, infeasible
+from tests.checker.forgeries import FORGERIES
+
+
+@pytest.mark.parametrize("name", FORGERIES)
+def test_the_proof_rules_alone_reject_a_forgery_for_its_reason(judge, name):
+    near_miss, forged, check, words = FORGERIES[name]
+    assert judge(near_miss).verdict == ("verified" if near_miss.complete else "incomplete")
+    report = judge(forged, budget=0)
+    assert report.verdict == "rejected"
+    assert words in report.fault.message
+    assert report.fault.check == check
+    assert report.solutions == []
+    assert judge(forged).verdict == "rejected"
+
+
+def test_two_jobs_find_the_same_faults(judge, monkeypatch):
+    monkeypatch.setattr(parallel, "BATCH_BYTES", 0)  # a batch for each tree
+    for name, (_, forged, _, _) in FORGERIES.items():
+        assert judge(forged, jobs=2).fault == judge(forged).fault, name
+    for near_miss in {bytes(forgery.near_miss) for forgery in FORGERIES.values()}:
+        assert judge(near_miss, jobs=2) == judge(near_miss)
+
+
+def test_two_jobs_stream_a_tree_too_large_for_a_batch(judge, monkeypatch):
+    monkeypatch.setattr(parallel, "BATCH_BYTES", 0)
+    monkeypatch.setattr(parallel, "LARGEST_BATCH_BYTES", 100)
+    for draft in (ZONES, ZONES.with_node(4, 4, infeasible(4)), ZONES.with_node(5, 0, ["point"])):
+        assert judge(draft, jobs=2) == judge(draft)
+
+
+def test_a_fault_names_its_line_tree_node_and_rule(judge):
+    fault = judge(ZONES.with_node(4, 1, infeasible(5))).fault
+    assert (fault.line, fault.tree, fault.node, fault.rule) == (14, 4, 1, "infeasible")
+    fault = judge(FORGERIES["eviction hidden"].forged).fault
+    assert (fault.line, fault.tree, fault.node, fault.rule) == (10, 2, 3, "explored")
+
+
+def test_a_gap_in_the_cover_comes_with_a_counterexample(judge):
+    fault = judge(ZONES.but(listed=[TIED, TWIN], trees=ZONES.trees[:4])).fault
+    assert "no tree covers" in fault.message
+    assert "counterexample: x = (0, 1, 0) with z = (0, -1)" in fault.message
+
+
+@pytest.mark.parametrize(
+    ("other", "words"),
+    [
+        (ZONES.with_part("objectives", 2, sense="max"), "objective 2 differs"),
+        (ZONES.with_part("objectives", 1, denominator_constant=2), "objective 1 differs"),
+        (ZONES.with_part("constraints", 2, rhs=1), "constraint 2 differs"),
+        (ZONES.with_part("constraints", 1, relation="="), "constraint 1 differs"),
+        (ZONES.with_part("variables", 3, upper=None), "variable 3 differs"),
+        (ZONES.with_part("variables", 1, name="y"), "variable 1 differs"),
+        (ZONES.but(problem=ZONES.problem | {"constraints": []}), "2 constraints, not 0"),
+        (BOXED, "3 variables, not 1"),
+    ],
+)
+def test_a_valid_proof_of_another_problem_is_rejected(judge, other, words):
+    fault = judge(ZONES, problem=other.problem).fault
+    assert fault.check == "problem"
+    assert words in fault.message
+
+
+def test_the_same_problem_may_be_spelt_differently(judge):
+    respelt = ZONES.with_part("constraints", 1, rhs="2/2")
+    assert judge(ZONES, problem=respelt.problem).verdict == "verified"
+
+
+def proved(report):
+    assert report.verdict == "incomplete"
+    return [list(x) for x, _, is_proved in report.solutions if is_proved]
+
+
+def test_an_incomplete_certificate_proves_only_what_its_closed_zones_do(judge):
+    partial = ZONES.but(complete=False)
+    assert proved(judge(partial)) == [TIED[0], TWIN[0], OTHER[0]]
+    assert proved(judge(partial.but(trees=ZONES.trees[:2]))) == [TIED[0], TWIN[0]]
+    assert proved(judge(partial.but(trees=ZONES.trees[:1]))) == []
+
+
+def test_nothing_is_proved_efficient_without_the_denominators_signs(judge):
+    partial = BRANCH_AND_CUT.but(complete=False)
+    assert proved(judge(partial)) == [[1, 0]]
+    assert proved(judge(partial.with_tree(1))) == []
+
+
+def test_a_restricted_claim_says_so(judge):
+    report = judge(FORGERIES["requirement unstated"].near_miss)
+    assert "given z1 >= 1" in str(report).splitlines()[-1]
