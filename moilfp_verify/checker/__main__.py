@@ -1,15 +1,18 @@
 """The checker alone: python checker CERTIFICATE [--problem PROBLEM.json]."""
 
 import argparse
-import importlib
+import importlib.util
 import sys
 from pathlib import Path
+from typing import Any
 
 
 def main() -> int:
     folder = Path(__file__).resolve().parent
-    sys.path.append(str(folder.parent))
-    checker = importlib.import_module(__package__ or folder.name)
+    # By its place, not its name, which another installed package might share.
+    spec: Any = importlib.util.spec_from_file_location("moilfp_checker", folder / "__init__.py")
+    checker = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(checker)
     parser = argparse.ArgumentParser(description="Check a moilfp certificate.")
     parser.add_argument("certificate")
     parser.add_argument("--problem", help="the JSON problem that it must be about")

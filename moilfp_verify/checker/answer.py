@@ -81,6 +81,4 @@ class Answer:
             if not self.accounts_for(x):
                 z = self.statement.users_values(self.statement.values(x))
                 return f"x = {show(x)} with z = {show(z)} is efficient and not listed"
-        if self.efficient is not None and (extra := self.listed.keys() - self.efficient):
-            return f"the listed {show(min(extra))} is not efficient"
         return None

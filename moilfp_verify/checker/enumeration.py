@@ -16,7 +16,8 @@ def integer_points(region: Region, budget: int | None) -> Iterator[Row]:
     """Fix the free variables in turn, each within what the rows still allow.
 
     A row's room is its slack with every unfixed variable at its kindest end. Trying a value costs
-    2 units of the budget and 1 for each row it touches; a point costs POINT_COST.
+    2 units of the budget, 1 for each row it touches and 1 for every 32 rows;
+    a point costs POINT_COST + n.
     """
     lower, upper, free = region.lower, region.upper, region.free
     rooms, columns = [], {j: list[tuple[int, int]]() for j in free}
@@ -32,7 +33,7 @@ def integer_points(region: Region, budget: int | None) -> Iterator[Row]:
     stack: list[tuple[list[int], Iterator[int]]] = []
     while True:
         if len(stack) == len(free):
-            spent += POINT_COST
+            spent += POINT_COST + len(x)
             yield tuple(x)
         else:
             j = free[len(stack)]
@@ -51,6 +52,6 @@ def integer_points(region: Region, budget: int | None) -> Iterator[Row]:
         x[j] = value
         for r, a in columns[j]:
             rooms[r] -= a * (value - (lower[j] if a > 0 else upper[j]))
-        spent += 2 + len(columns[j])
+        spent += 2 + len(columns[j]) + len(rooms) // 32
         if budget is not None and spent > budget:
             raise OverBudget

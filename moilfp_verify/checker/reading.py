@@ -29,7 +29,7 @@ def numbered_lines(file: Any, progress: Callable[[int], None] | None) -> Lines:
             line = stream.readline(MAX_LINE_BYTES)
             if not line.endswith(b"\n"):
                 break
-            if progress and not number % 64:
+            if progress and not number % 64 and file.seekable():
                 progress(file.tell())
             yield number, line
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:

@@ -107,7 +107,11 @@ def prove_root_box(statement: Statement, bounds: Any) -> None:
     for variable, relation, value, numbers, multipliers in (items(b, 5) for b in items(bounds)):
         j, value = index(variable, n, "variable"), integer(value)
         low, high = lower[:], upper[:]
-        if one_of(relation, "<=", ">=") == "<=":
+        claim = f"x{variable} {one_of(relation, '<=', '>=')} {value}"
+        known, sign = (upper[j], 1) if relation == "<=" else (lower[j], -1)
+        if known is not None and sign * value > sign * known:
+            raise Rejected("coverage", f"the bound {claim} would loosen the bound {known}")
+        if relation == "<=":
             low[j], upper[j] = value + 1, value
         else:
             high[j], lower[j] = value - 1, value
@@ -116,7 +120,6 @@ def prove_root_box(statement: Statement, bounds: Any) -> None:
             combined = [c + multiplier * a for c, a in zip(combined, rows[r], strict=True)]
         corner = [low[i] if c > 0 else high[i] if c < 0 else 0 for i, c in enumerate(combined[:n])]
         if None in corner or dot(combined, corner) <= combined[n]:
-            claim = f"x{variable} {relation} {value}"
             raise Rejected("coverage", f"the multipliers do not prove the bound {claim}")
     for j, (least, most) in enumerate(zip(lower, upper, strict=True), 1):
         if least is None or most is None or least > most:

@@ -14,6 +14,7 @@ from .reading import Number, fields, index, items, malformed, one_of, parse, rat
 Row = tuple[int, ...]  # (a_1, ..., a_n, b) for a.x <= b; or a linear form and its constant
 Floor = tuple[Any, bool]  # (value, strict); a greater floor admits fewer values
 NO_FLOOR: Floor = (-math.inf, True)
+MAX_VARIABLES, MAX_OBJECTIVES = 10_000, 100
 
 
 def dot(row: Sequence[int], x: Sequence[int]) -> int:
@@ -68,6 +69,8 @@ def read_problem(data: Any) -> dict[str, list[Any]]:
         (one_of(c["relation"], "<=", ">=", "="), form(c, "coefficients", "rhs"))
         for c in parts("constraints", "coefficients relation rhs")
     ]
+    if len(variables) > MAX_VARIABLES or len(objectives) > MAX_OBJECTIVES:
+        raise Refused(f"past the limit of {MAX_VARIABLES} variables or {MAX_OBJECTIVES} objectives")
     if not variables or not objectives:
         raise Rejected("file", "a problem needs a variable and an objective")
     return {"variable": variables, "objective": objectives, "constraint": constraints}

@@ -1,18 +1,14 @@
-"""Checking trees one at a time, in this process or in several."""
+"""Checking trees one at a time."""
 
-import sys
-from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
 from .answer import Answer
-from .faults import Refused, Rejected
-from .reading import MAX_DIGITS, Lines, fields, index, integer, items, malformed, parse
+from .faults import Rejected
+from .reading import Lines, fields, index, integer, items, malformed, parse
 from .regions import Line, Region
 from .rules import RULES, Goal, Tree, read_region
 from .statement import NO_FLOOR, bound_row, dot, read_floor
-
-BATCH_BYTES = 2**18
 
 
 def read_head(data: Any, line: int, n: int, k: int) -> Tree:
@@ -106,49 +102,3 @@ def check_trees(answer: Answer, lines: Lines) -> Iterator[Tree | int]:
             raise error.at(line=number) from None
         check_nodes(answer, tree, root_region(answer, tree, shared), lines)
         yield tree
-
-
-def check_trees_in_parallel(answer: Answer, lines: Lines, jobs: int) -> Iterator[Tree | int]:
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-
-    running: deque[Future[list[Tree | int]]] = deque()
-    pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(answer,))
-    try:
-        for first, batch in batches(lines):
-            running.append(pool.submit(check_batch, first, batch))
-            if len(running) > 8 * jobs:
-                yield from running.popleft().result()
-        while running:
-            yield from running.popleft().result()
-    except BrokenExecutor:
-        raise Refused("a checking process died, so there is no verdict") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def batches(lines: Lines) -> Iterator[tuple[int, bytearray]]:
-    """Runs of whole trees, each with the number of its first line."""
-    first, batch = 0, bytearray()
-    for number, line in lines:
-        if len(batch) > BATCH_BYTES and line.startswith(b"{"):
-            yield first, batch
-            batch = bytearray()
-        if not batch:
-            first = number
-        batch += line
-    yield first, batch
-
-
-workers_answer: list[Answer] = []
-
-
-def start_worker(answer: Answer) -> None:
-    import signal
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    sys.set_int_max_str_digits(MAX_DIGITS)
-    workers_answer[:] = [answer]
-
-
-def check_batch(first: int, batch: bytearray) -> list[Tree | int]:
-    return list(check_trees(workers_answer[0], enumerate(bytes(batch).split(b"\n")[:-1], first)))

@@ -8,15 +8,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .answer import Answer
-from .faults import Fault, Refused, Rejected
+from .faults import Fault, Refused, Rejected, show
 from .ledger import Ledger
 from .reading import MAX_DIGITS, Lines, Number, fields, integer, numbered_lines, one_of, parse
 from .regions import prove_root_box
 from .rules import Tree
 from .statement import Row, Statement, read_problem, read_users_problem, same_problem
-from .trees import check_trees, check_trees_in_parallel
+from .trees import check_trees
 
 DEFAULT_BUDGET = 600_000
+MAX_MESSAGE = 5000
 
 
 @dataclass
@@ -56,7 +57,14 @@ def check(
         with open(path, "rb") as file:
             return check_lines(numbered_lines(file, progress), wanted, budget, jobs)
     except Rejected as error:
-        return Report(checks={error.fault.check: "failed"}, fault=error.fault)
+        fault = replace(error.fault, message=error.fault.message[:MAX_MESSAGE])
+        return Report(checks={fault.check: "failed"}, fault=fault)
+    except (RecursionError, MemoryError):
+        raise Refused("the file is past the limit of nesting or of memory") from None
+    except ValueError as error:
+        if "integer string conversion" not in str(error):
+            raise
+        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits") from None
     except OSError as error:
         raise Refused(f"{error.filename or path}: cannot read: {error.strerror}") from None
     finally:
@@ -101,9 +109,11 @@ def read_answer(lines: Lines, wanted: Any) -> tuple[Answer, bool]:
 
 def read_trees(answer: Answer, lines: Lines, jobs: int) -> Ledger:
     ledger, end = Ledger(answer), None
-    entries = (
-        check_trees_in_parallel(answer, lines, jobs) if jobs > 1 else check_trees(answer, lines)
-    )
+    entries = check_trees(answer, lines)
+    if jobs > 1:
+        from .parallel import check_trees_in_parallel
+
+        entries = check_trees_in_parallel(answer, lines, jobs)
     for entry in entries:
         if end is not None:
             raise Rejected("file", "trailing text after the end line")
@@ -136,6 +146,9 @@ def check_lines(lines: Lines, wanted: Any, budget: int | None, jobs: int) -> Rep
     if counterexample:
         raise Rejected("enumeration", counterexample)
     report = summarise(ledger, complete)
+    if answer.efficient is not None:
+        for x in {x for x, _, proved in report.solutions if proved}.difference(answer.efficient):
+            raise Rejected("enumeration", f"{show(x)} is proved efficient, but is not")
     bound = {} if wanted is None else {"problem": "the certificate is about the given problem"}
     return replace(report, checks=bound | report.checks)
 
@@ -166,7 +179,8 @@ def summarise(ledger: Ledger, complete: bool) -> Report:
         opinion += "no cut removed an efficient point"
     checks = {
         "solutions": f"{len(solutions)} feasible, as valued, none dominating another",
-        "cuts": f"{ledger.cuts} valid (Theorem 3.1, Proposition 3.3)",
+        "cuts": f"{ledger.cuts} valid (Theorem 3.1, Proposition 3.3)"
+        + (", if the denominators' signs, still unproved, are right" if ledger.unsigned else ""),
         "coverage": f"every integer point is accounted for ({size})"
         if complete
         else f"partial ({size}, open leaves: {len(ledger.open)})",

@@ -1,0 +1,66 @@
+"""Checking trees in several processes. The results come back in the order of the file."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from itertools import chain
+
+from .answer import Answer
+from .faults import Refused
+from .reading import MAX_DIGITS, Lines
+from .rules import Tree
+from .trees import check_trees
+
+BATCH_BYTES = 2**18
+LARGEST_BATCH_BYTES = 2**25
+
+workers_answer: list[Answer] = []
+
+
+def check_trees_in_parallel(answer: Answer, lines: Lines, jobs: int) -> Iterator[Tree | int]:
+    running: deque[Future[list[Tree | int]]] = deque()
+    pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(answer,))
+    first, batch = 0, bytearray()
+    try:
+        for number, line in lines:
+            if len(batch) > BATCH_BYTES and line.startswith(b"{"):
+                running.append(pool.submit(check_batch, first, batch))
+                batch = bytearray()
+                if len(running) > 8 * jobs:
+                    yield from running.popleft().result()
+            first = first if batch else number
+            batch += line
+            if len(batch) > LARGEST_BATCH_BYTES:
+                break  # such a tree is better streamed than held, so the rest is checked here
+        while running:
+            yield from running.popleft().result()
+        yield from check_trees(answer, chain(lines_of(first, batch), lines))
+    except BrokenExecutor:
+        raise Refused("a checking process died, so there is no verdict") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def lines_of(first: int, batch: bytearray) -> Lines:
+    return enumerate(bytes(batch).split(b"\n")[:-1], first)
+
+
+def start_worker(answer: Answer) -> None:
+    def die_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=die_with_parent, daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.set_int_max_str_digits(MAX_DIGITS)
+    workers_answer[:] = [answer]
+
+
+def check_batch(first: int, batch: bytearray) -> list[Tree | int]:
+    return list(check_trees(workers_answer[0], lines_of(first, batch)))
