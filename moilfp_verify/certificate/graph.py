@@ -46,6 +46,7 @@ def build_graph(
 
 
 def _facts(problem: Problem, visit: Visit) -> dict[str, Any]:
+    is_root = visit.parent is None or (visit.edge and visit.edge.kind == "zone")
     facts: dict[str, Any] = {
         "kind": visit.kind,
         "depth": visit.depth,
@@ -56,7 +57,7 @@ def _facts(problem: Problem, visit: Visit) -> dict[str, Any]:
         "H": visit.H,
         "kept": visit.step.kept,
     }
-    if visit.goal.zone is not None and visit.edge and visit.edge.kind == "zone":
+    if visit.goal.zone is not None and is_root:
         facts["limits"] = tuple(
             (i + 1, relation, _rational(value))
             for i, relation, value in zone_limits(problem, visit.goal.zone)

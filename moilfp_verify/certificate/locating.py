@@ -5,8 +5,9 @@ from contextlib import suppress
 
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.records import Region
 from moilfp_verify.certificate.steps import DamagedNode, Decision, read_decision
-from moilfp_verify.certificate.walk import Visit, walk
+from moilfp_verify.certificate.walk import walk
 from moilfp_verify.errors import InputError
 from moilfp_verify.model.normal import Row, slack_at
 from moilfp_verify.model.numbers import Number
@@ -56,13 +57,13 @@ def node_of_solution(certificate: Certificate, x: tuple[int, ...], roots: Sequen
     vertex = Vertices(certificate).node_of.get(x)
     if vertex is not None and any(vertex in span for span in spans):
         return vertex
-    for tree in outline.searches:
+    for tree in outline.searches + outline.side_proofs:
         if not _meets(setting.rows(tree.head.goal), x):
             continue
         for span in spans:
             inside = range(max(span.start, tree.first), min(span.stop, tree.first + tree.size))
             for visit in walk(certificate, only=inside):
-                if visit.kind in ("point", "enumerate") and _holds(visit, x):
+                if visit.kind in ("point", "enumerate") and holds(visit.region, x):
                     return visit.number
     hint = "; the zones of a one-per-point run leave the solutions out"
     in_zones = outline.zones and certificate.claim.one_per_point
@@ -73,6 +74,6 @@ def _meets(rows: Sequence[Row], x: tuple[int, ...]) -> bool:
     return all(slack_at(row, x) >= 0 for row in rows)
 
 
-def _holds(visit: Visit, x: tuple[int, ...]) -> bool:
-    box = zip(visit.region.lower, x, visit.region.upper, strict=True)
-    return all(low <= value <= high for low, value, high in box) and _meets(visit.region.rows, x)
+def holds(region: Region, x: tuple[int, ...]) -> bool:
+    box = zip(region.lower, x, region.upper, strict=True)
+    return all(low <= value <= high for low, value, high in box) and _meets(region.rows, x)

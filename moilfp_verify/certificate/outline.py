@@ -2,7 +2,8 @@
 
 One pass keeps a few bytes a node. Continuations are grafted in place of their open leaves, and
 nodes are numbered in the preorder of the result. Unless the search is one whole tree, node 0 is
-a common root that no line of the file holds. Denominator trees stand apart, numbered last.
+a common root that no line of the file holds. Side proofs stand apart, numbered last: trees
+about a denominator, and the zones that prove solutions of an unfinished whole tree efficient.
 """
 
 from array import array
@@ -67,10 +68,12 @@ class Outline:
         """Why the file could not be read to its end."""
         self._read(certificate)
         roots = self._graft()
-        self.searches = [tree for tree in roots if tree.head.goal.denominator is None]
-        self.side_proofs = [tree for tree in roots if tree.head.goal.denominator is not None]
         self.zones = self._number_zones()
-        self.has_common_root = len(self.searches) != 1 or bool(self.zones)
+        whole = [tree for tree in roots if not tree.zone and tree.head.goal.denominator is None]
+        self.searches = whole or [tree for tree in roots if tree.zone]
+        searched = set(self.searches)
+        self.side_proofs = [tree for tree in roots if tree not in searched]
+        self.has_common_root = len(whole) != 1
         self.shapes = bytearray([_CODE["root"]] if self.has_common_root else [])
         for tree in self.searches + self.side_proofs:
             self._lay_out(tree)
@@ -122,7 +125,8 @@ class Outline:
             raise InputError("this certificate has no zones; they come from the zones method")
         if not 1 <= zone <= len(self.zones):
             raise InputError(f"there is no zone {zone}: the zones are 1 to {len(self.zones)}")
-        return [tree.first for tree in self.searches if tree.zone == zone]
+        roots = [tree.first for tree in self.searches if tree.zone == zone]
+        return roots or [tree.first for tree in self.side_proofs if tree.zone == zone][-1:]
 
     def _read(self, certificate: Certificate) -> None:
         try:

@@ -2,7 +2,7 @@
 
 Nodes come in file order, which is the order of the decisions and has each parent before its
 children. It is the order of the numbers too, except after a parallel or resumed run and for
-denominator trees. A damaged file gives "unreadable" and "missing" nodes, not an error.
+side proofs. A damaged file gives "unreadable" and "missing" nodes, not an error.
 """
 
 from bisect import bisect_left

@@ -88,7 +88,7 @@ def _folding_notes(labeller: Labeller, selection: Selection, options: TreeOption
         total = counted(folded + len(selection.shown), "node")
         notes.append(words(f"Folded: summaries stand for {folded:,} of {total}."))
     grouped = any(len(part.roots) > 1 and part.parent == 0 for part in selection.parts.values())
-    if grouped and outline.zones and options.path_to is None and options.depth != 0:
+    if grouped and outline.has_common_root and options.path_to is None and options.depth != 0:
         notes.append(words("The zones with the largest trees are shown."))
     if outline.damage:
         notes.append(words("The file cannot be read to its end."))

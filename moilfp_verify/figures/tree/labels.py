@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from moilfp_verify.certificate.locating import Vertices
+from moilfp_verify.certificate.locating import Vertices, holds
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.status import Statuses, solutions_in, values_at
 from moilfp_verify.certificate.walk import Visit
@@ -27,10 +27,10 @@ from moilfp_verify.figures.tree.selection import Part
 from moilfp_verify.figures.tree.wrapping import wrap
 from moilfp_verify.model.numbers import Number
 
-MOST_IN_A_VECTOR = 20
+MOST_IN_A_VECTOR = 10
 """With more variables than this, a point is shown by its non-zero entries."""
 
-_NODE_WIDTH, _EDGE_WIDTH, _ZONE_WIDTH, _COMPACT_WIDTH = 170.0, 125.0, 260.0, 62.0
+_NODE_WIDTH, _EDGE_WIDTH, _ZONE_WIDTH, _COMPACT_WIDTH = 180.0, 150.0, 260.0, 62.0
 _MOST_BOUNDS = 4
 _LOOK_OF = {"split": "inner", "tighten": "inner"}
 
@@ -81,6 +81,9 @@ class Labeller:
         if visit.x is None and status in _LOOK_OF:
             return [words(str(visit.number), bold=True)]
         heading = words(f"{visit.number}: ", bold=True)
+        if visit.kind == "enumerate":
+            inside = sum(holds(visit.region, s.x) for s in self.certificate.solutions)
+            return [heading + status, words(counted(inside, "solution"))]
         if visit.x is None:
             return [heading + ("missing" if visit.kind == "missing" else status)]
         facts = [heading + self._point(visit.x)]
@@ -156,7 +159,8 @@ class Labeller:
             counts.append(counted(inside, "solution"))
         if zones:
             return [words(", ".join(counts))]
-        heading = [words(f"from {part.number}", bold=True)] if len(part.roots) == 1 else []
+        title = f"{'from' if part.hole or self.compact else 'subtree'} {part.number}"
+        heading = [words(title, bold=True)] if len(part.roots) == 1 else []
         return heading + [words(line) for line in (counts[:1] if self.compact else counts)]
 
     def _others(self, zones: int) -> str:

@@ -5,7 +5,7 @@ has one band for edge labels and one for boxes, and edges turn only between band
 meets a label or a box.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -59,16 +59,19 @@ def place(picture: Picture, stretch: float) -> list[Placed]:
     labels = {b.number: size(*_label_size(b.edge, stretch)) for b in picture.boxes}
     widths = {n: max(boxes[n].across, labels[n].across) for n in boxes}
     across = _spread(picture, widths)
-    forks, starts = _bands(picture.boxes, boxes, labels)
+    lead = _FORK if down else 2 * _FORK
+    forks, starts = _bands(picture.boxes, boxes, labels, lead)
     placed = []
     for box in picture.boxes:
         n, middle, lines = box.number, across[box.number], []
-        label_start = starts[n] - _ARROW - labels[n].along
+        # In a tree that grows to the right, labels line up on the left.
+        label_start = starts[n] - _ARROW - labels[n].along if down else forks[n] + lead
+        label_end = label_start + labels[n].along
         if (parent := box.parent) is not None:
             stem = [(starts[parent] + boxes[parent].along, across[parent])]
             stem += [(forks[n], across[parent]), (forks[n], middle)]
             end = (starts[n], middle)
-            broken = [[*stem, (label_start, middle)], [(starts[n] - _ARROW, middle), end]]
+            broken = [[*stem, (label_start, middle)], [(label_end, middle), end]]
             lines = [[point(*p) for p in line] for line in (broken if box.edge else [[*stem, end]])]
         label = frame(label_start, middle, labels[n])
         placed.append(Placed(box, frame(starts[n], middle, boxes[n]), label, lines))
@@ -90,7 +93,7 @@ def _box_size(box: Box, stretch: float) -> tuple[float, float]:
 
 
 def _bands(
-    boxes: list[Box], sizes: dict[int, Size], labels: dict[int, Size]
+    boxes: list[Box], sizes: dict[int, Size], labels: dict[int, Size], lead: float
 ) -> tuple[dict[int, float], dict[int, float]]:
     """For each box, how far along the tree its edge forks and the box starts."""
     depths: dict[int | None, int] = {None: -1}
@@ -100,7 +103,7 @@ def _bands(
         levels[depths[box.number]].append(box.number)
     forks, starts, fork = {}, {}, 0.0
     for depth in range(len(levels)):
-        start = fork + _FORK + max(labels[n].along for n in levels[depth]) + _ARROW
+        start = fork + lead + max(labels[n].along for n in levels[depth]) + _ARROW
         for n in levels[depth]:
             forks[n], starts[n] = fork, start
         fork = start + max(sizes[n].along for n in levels[depth]) + _STEM
@@ -111,10 +114,12 @@ def _spread(picture: Picture, widths: dict[int, float]) -> dict[int, float]:
     """The middle of each box, across the tree."""
     gap = _GAP_FOR_ARROWS if picture.arrows else _GAP
     graph = _graph(ordering="out", nodesep=gap / 72, splines="none", nslimit=50, mclimit=0.1)
+    children = Counter(box.parent for box in picture.boxes)
     for box in picture.boxes:
         graph.add_node(box.number, width=widths[box.number] / 72)
         if box.parent is not None:
-            graph.add_edge(box.parent, box.number)
+            # Weight keeps an only child straight below its parent.
+            graph.add_edge(box.parent, box.number, weight=20 if children[box.parent] == 1 else 1)
     graph.layout(prog="dot")
     across = {n: _points(graph.get_node(n).attr["pos"])[0][0] for n in widths}
     graph.close()

@@ -23,9 +23,9 @@ class Look:
 LOOKS = {
     "fractional": Look("fractional", "round"),
     "inner": Look("split or tightened", "round"),
-    "efficient": Look("efficient", "square", "#dcf0dc", "#1b6330", double=True),
-    "tie": Look("tie, not listed", "chamfered", "#dcf0dc", "#1b6330", double=True),
-    "dominated": Look("dominated", "square", "#e2e2e2"),
+    "efficient": Look("efficient", "square", "#e8f7e6", "#1b6330", double=True),
+    "tie": Look("tie, not listed", "chamfered", "#e8f7e6", "#1b6330", double=True),
+    "dominated": Look("dominated", "square", "#dcdcdc"),
     "evicted": Look("later evicted", "chamfered", "#fdebc8", "#8c510a", "dashed"),
     "infeasible": Look("infeasible", "pointed", "#fbe6e3", "#7f2a22"),
     "enumerated": Look("enumerated", "slanted", "#e4eefa", "#21508c"),

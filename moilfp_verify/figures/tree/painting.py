@@ -47,11 +47,11 @@ class _Painter(Artist):
         to_canvas = Affine2D().translate(0, -self._scene.height).scale(unit, -unit)
         for group in self._scene.groups:
             for stroke in group.strokes:
-                self._stroke(renderer, to_canvas, stroke)
+                self._draw_stroke(renderer, to_canvas, stroke)
             for label in group.labels:
-                self._label(renderer, to_canvas, label)
+                self._draw_label(renderer, to_canvas, label)
 
-    def _stroke(self, renderer: Any, to_canvas: Affine2D, stroke: Stroke) -> None:
+    def _draw_stroke(self, renderer: Any, to_canvas: Affine2D, stroke: Stroke) -> None:
         vertices, codes = [stroke.start], [Path.MOVETO]
         for step in stroke.steps:
             vertices += step
@@ -68,7 +68,7 @@ class _Painter(Artist):
         renderer.draw_path(pen, Path(vertices, codes), to_canvas, fill)
         pen.restore()
 
-    def _label(self, renderer: Any, to_canvas: Affine2D, label: Label) -> None:
+    def _draw_label(self, renderer: Any, to_canvas: Affine2D, label: Label) -> None:
         pen = renderer.new_gc()
         pen.set_foreground(label.colour)
         left = label.x - (fonts.width_of(label.text) / 2 if label.centred else 0)

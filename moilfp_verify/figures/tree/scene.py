@@ -102,15 +102,15 @@ def stacked_labels(
 
 
 def shape(frame: Frame, look: Look) -> list[Stroke]:
-    def outline(inside: Frame, fill: str) -> Stroke:
+    def outline(inside: Frame, fill: str, weight: float = 0.6) -> Stroke:
         return Stroke(*_outline(inside, look), look.stroke, fill, look.dash, weight)
 
-    weight = 0.6 if look.dash == "solid" else 0.9
     if look.outline == "stacked":
         sheet = Frame(frame.left, frame.top, frame.width - 3, frame.height - 3)
         return [outline(sheet.moved(by, by), look.fill) for by in (3, 1.5, 0)]
-    inner = [outline(frame.grown(-1.6), "none")] if look.double else []
-    return [outline(frame, look.fill), *inner]
+    if look.double:
+        return [outline(frame, look.fill, 1.1), outline(frame.grown(-2.0), "none", 0.5)]
+    return [outline(frame, look.fill, 0.6 if look.dash == "solid" else 0.9)]
 
 
 def explored_bar(frame: Frame) -> Stroke:

@@ -11,7 +11,7 @@ from moilfp_verify.figures.tree.options import TreeOptions
 UNFOLDED_LIMIT = 64
 """A tree of up to this many nodes is drawn in full."""
 
-_FOLDED_BOXES = {"full": 13, "compact": 41}
+_FOLDED_BOXES = {"full": 13, "compact": 25}
 _ZONES_LISTED = 16
 
 
@@ -80,13 +80,11 @@ def select(subject: Subject, options: TreeOptions) -> Selection:
         return grower.selection
 
     budget = options.max_nodes or UNFOLDED_LIMIT
-    selection = grown(budget, budget - 1)
-    asked = options.max_nodes, options.depth, options.path_to
-    if selection.crowded and all(choice is None for choice in asked):
-        selection = grown(_FOLDED_BOXES[options.style], _ZONES_LISTED)
-        selection.crowded = True
-    if options.path_to is not None and root == 0 and outline.has_common_root:
-        selection = grown(budget, 2)
+    if options.path_to is not None:
+        return grown(budget, 2)
+    selection = grown(budget, budget - 1 if options.max_nodes else UNFOLDED_LIMIT // 2)
+    if selection.crowded and options.max_nodes is None and options.depth is None:
+        return grown(_FOLDED_BOXES[options.style], _ZONES_LISTED)
     return selection
 
 

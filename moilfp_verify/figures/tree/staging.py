@@ -20,7 +20,7 @@ from moilfp_verify.figures.tree.scene import (
 )
 from moilfp_verify.figures.tree.wrapping import wrap
 
-_MARGIN, _LEAST_WIDTH, _SPACE = 5.0, 190.0, 10.0
+_MARGIN, _LEAST_WIDTH, _SPACE = 5.0, 226.0, 10.0
 _KEY_WIDTH, _KEY_HEIGHT, _LEGEND_ROW = 18.0, 10.0, 16.0
 
 

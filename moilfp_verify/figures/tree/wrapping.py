@@ -17,7 +17,12 @@ def wrap(text: Text, width: float, most_lines: int = 8) -> list[Text]:
     lines = list(islice(_lines(text, width), most_lines + 1))
     if len(lines) > most_lines:
         return [*lines[: most_lines - 1], lines[most_lines - 1] + math(" …")]
-    return lines
+    if len(lines) < 2:
+        return lines
+    # Lines of about equal length look better, and leave no lone bracket on the last one.
+    even = sum(map(width_of, lines)) / len(lines)
+    attempts = (list(_lines(text, even + (width - even) * step / 4)) for step in range(1, 4))
+    return next((attempt for attempt in attempts if len(attempt) == len(lines)), lines)
 
 
 def _lines(text: Text, width: float) -> Iterator[Text]:

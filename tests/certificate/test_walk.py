@@ -1,0 +1,80 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+from moilfp_verify import InputError
+from moilfp_verify.certificate.outline import outline_of
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.steps import Bound
+from moilfp_verify.certificate.walk import visit_at, walk
+from moilfp_verify.checker import check
+from tests.oracle import PAPER_EXAMPLE, problems
+from tests.tree_samples import (
+    VARIED,
+    certificate_of,
+    cut_into_fragments,
+    read_lines,
+    write_lines,
+)
+
+
+def test_the_example_is_numbered_as_in_the_paper(tmp_path):
+    certificate = Certificate(certificate_of(PAPER_EXAMPLE, tmp_path))
+    root, above, below, cut = (visit_at(certificate, number) for number in range(4))
+    assert (root.x, root.children) == ((Fraction(32, 7), Fraction(8, 7)), (1, 2))
+    assert (above.kind, above.edge.bounds) == ("infeasible", (Bound(0, ">=", 5),))
+    assert (below.x, below.H, below.parent_tight) == ((4, 1), (5,), (3, 4))
+    assert (cut.x, cut.parent, cut.depth) == ((3, 0), 2, 2)
+    assert (cut.edge.slacks, cut.edge.rows) == ((5,), ((1, 0, 3),))
+
+
+def _search(path):
+    visits = (visit for visit in walk(Certificate(path)) if visit.goal.denominator is None)
+    return {v.number: (v.parent, v.depth, v.zone, v.kind, v.x, v.region, v.edge) for v in visits}
+
+
+@pytest.mark.parametrize("method", ["branch-and-cut", "zones"])
+@settings(max_examples=15)
+@given(problem=problems(max_variables=3))
+def test_fragments_in_any_order_make_the_same_tree(tmp_path_factory, method, problem):
+    folder = tmp_path_factory.mktemp("fragments")
+    whole = certificate_of(problem, folder, method)
+    pieces = cut_into_fragments(whole, folder / "pieces.jsonl", seed=1)
+    # The checker works out each open leaf's region by itself, so this tests the walk's regions.
+    assert check(pieces).verdict == "verified"
+    assert _search(pieces) == _search(whole)
+
+
+def test_places_in_the_file_map_to_numbers(tmp_path):
+    pieces = cut_into_fragments(certificate_of(VARIED, tmp_path), tmp_path / "pieces.jsonl", 2)
+    certificate = Certificate(pieces)
+    outline, visits = outline_of(certificate), list(walk(certificate))
+    assert len(outline.fragments) > 5
+    assert sorted(visit.number for visit in visits) == list(range(len(outline)))
+    assert all(outline.number_of(v.tree, v.position) == v.number for v in visits)
+
+
+def test_only_the_way_to_the_wanted_nodes_is_walked(tmp_path):
+    certificate = Certificate(certificate_of(PAPER_EXAMPLE, tmp_path))
+    assert [visit.number for visit in walk(certificate, only=[3])] == [0, 2, 3]
+    with pytest.raises(InputError, match="there is no node 99"):
+        visit_at(certificate, 99)
+
+
+def test_depth_needs_no_recursion(tmp_path):
+    lines = read_lines(certificate_of(PAPER_EXAMPLE, tmp_path))
+    chain = [line for v in range(5000) for line in (["split", 1, "<=", v], ["point"])]
+    opening = lines[: 2 + lines[1]["solutions"]]
+    path = write_lines(tmp_path / "deep.jsonl", [*opening, {"tree": 1}, *chain, ["point"]])
+    assert max(visit.depth for visit in walk(Certificate(path))) == 5000
+
+
+def test_a_cut_off_file_ends_in_missing_nodes(tmp_path):
+    path = certificate_of(PAPER_EXAMPLE, tmp_path)
+    text = path.read_text()
+    path.write_text(text[: text.index('["cut"') + 9])
+    certificate = Certificate(path)
+    kinds = [visit.kind for visit in walk(certificate) if visit.goal.drive is not None]
+    assert kinds == ["branch", "infeasible", "missing"]
+    assert "damaged or cut off" in outline_of(certificate).damage

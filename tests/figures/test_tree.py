@@ -1,0 +1,295 @@
+import io
+import itertools
+import json
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import networkx
+import pygraphviz
+import pytest
+
+from moilfp_verify import load
+from moilfp_verify.certificate.outline import outline_of
+from moilfp_verify.figures.text import math
+from moilfp_verify.figures.tree import fonts
+from moilfp_verify.figures.tree.composing import compose
+from moilfp_verify.figures.tree.draw import draw_tree, inline_tree
+from moilfp_verify.figures.tree.looks import LOOKS
+from moilfp_verify.figures.tree.options import TreeOptions
+from moilfp_verify.figures.tree.selection import select
+from moilfp_verify.figures.tree.staging import stage
+from moilfp_verify.figures.tree.wrapping import wrap
+from tests.oracle import PAPER_EXAMPLE
+from tests.tree_samples import (
+    IDEAL,
+    LARGE,
+    ODD,
+    ODD_NAMES,
+    VARIED,
+    certificate_of,
+    spoil_cut,
+    subject_of,
+)
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@pytest.fixture(scope="module")
+def subjects(tmp_path_factory):
+    def made(problem, *method, **options):
+        return certificate_of(problem, tmp_path_factory.mktemp("tree"), *method, **options)
+
+    paths = {
+        "example": made(PAPER_EXAMPLE),
+        "varied": made(VARIED),
+        "ideal": made(IDEAL),
+        "large": made(LARGE),
+        "odd": made(ODD),
+        "zones": made(LARGE, "zones"),
+        "enumerated": made(VARIED, "enumerate"),
+        "steered": made(VARIED, steer=lambda choice: [choice.directions[0].number]),
+    }
+    paths["rejected"] = paths["large"].with_name("rejected.jsonl")
+    spoil_cut(paths["large"], paths["rejected"])
+    return {name: subject_of(path) for name, path in paths.items()}
+
+
+def svg_text(subject, **options):
+    """The text of each group, by its id or else its class."""
+    root = ElementTree.fromstring(draw_tree(subject, "svg", TreeOptions(**options)))
+    return {
+        group.get("id") or group.get("class"): " ".join(
+            "".join(text.itertext()) for text in group.iter(f"{SVG}text")
+        )
+        for group in root.iter(f"{SVG}g")
+    }
+
+
+def shown(values):
+    return f"({', '.join(map(str, values))})".replace("-", "−")
+
+
+@pytest.mark.parametrize("name", ["example", "varied", "ideal"])
+def test_every_node_cut_and_decision_is_drawn(subjects, name):
+    tree, drawn = load(subjects[name].certificate.path).tree(), svg_text(subjects[name])
+    assert {key for key in drawn if key.startswith("node")} == {f"node-{n}" for n in tree}
+    for number, facts in tree.nodes.items():
+        label = drawn[f"node-{number}"]
+        assert label.startswith(f"{number}: ")
+        if "x" in facts:
+            assert f"x = {shown(facts['x'])} Z = {shown(facts['z'])}" in label
+        if "H" in facts:
+            members = ", ".join(map(str, facts["H"]))
+            assert (f"H = {{{members}}}" if members else "H = ∅") in label
+        for verb in "dominated", "evicted":
+            if other := facts.get(f"{verb}_by_node"):
+                assert f"{verb} by node {other}" in label
+    for _, child, facts in tree.edges(data=True):
+        if facts["kind"] == "cut":
+            expected = " + ".join(f"x{r}" for r in facts["slacks"]) + " ≥ 1"
+        else:
+            ((j, relation, value),) = facts["bounds"]
+            expected = f"x{j} {'≥' if relation == '>=' else '≤'} {value}"
+        assert drawn[f"edge-{child}"] == expected
+    assert "mark" not in drawn
+
+
+def test_the_example_in_dot_and_tikz(subjects):
+    dot = pygraphviz.AGraph(string=draw_tree(subjects["example"], "dot"))
+    assert dot.get_node("2").attr["label"] == r"2: x = (4, 1)\nZ = (0, 0, −3)\nH = {5}"
+    assert dot.get_edge("2", "3").attr["label"].strip() == "x₅ ≥ 1"
+    tikz = draw_tree(subjects["example"], "tex")
+    for formula in "$x = (32/7, 8/7)$", r"$x_{5} \ge 1$", r"$H = \{5\}$", r"$x_{1} \le 4$":
+        assert formula in tikz
+    assert "documentclass" not in tikz
+
+
+def test_the_example_fits_a_column_at_full_size(subjects):
+    assert stage(compose(subjects["example"], TreeOptions())).width <= 252
+
+
+def test_cuts_in_the_users_variables(subjects):
+    assert svg_text(subjects["example"], notation="user")["edge-3"] == "x1 ≤ 3"
+
+
+def test_no_two_statuses_differ_in_colour_alone():
+    looks = [look for name, look in LOOKS.items() if name not in ("inner", "root")]
+    assert len({(look.outline, look.dash, look.double) for look in looks}) == len(looks)
+
+
+def test_the_legend_names_what_is_drawn(subjects):
+    legend = svg_text(subjects["varied"], decisions=True)["legend"]
+    for caption in "efficient", "dominated", "later evicted", "infeasible", "evicts":
+        assert caption in legend
+    assert "explored" in svg_text(subjects["ideal"])["legend"]
+    assert "legend" not in svg_text(subjects["varied"], legend=False)
+
+
+def test_an_arrow_for_each_decision(subjects):
+    tree = load(subjects["varied"].certificate.path).tree()
+    expected = {
+        (facts[key], number, meaning)
+        for number, facts in tree.nodes.items()
+        for key, meaning in (("dominated_by_node", "dominates"), ("evicted_by_node", "evicts"))
+        if key in facts
+    }
+    assert set(compose(subjects["varied"], TreeOptions(decisions=True)).arrows) == expected
+    drawn = svg_text(subjects["varied"], decisions=True)
+    assert {key for key in drawn if "arrow" in key} == {f"arrow-{n}" for _, n, _ in expected}
+
+
+def _extent(label):
+    width = fonts.width_of(label.text)
+    left = label.x - (width / 2 if label.centred else 0)
+    return left, label.baseline - 8, left + width, label.baseline + 3
+
+
+@pytest.mark.parametrize("look", [{}, {"direction": "right"}, {"style": "compact"}])
+def test_no_label_overlaps_or_is_clipped(subjects, look):
+    for subject in subjects.values():
+        scene = stage(compose(subject, TreeOptions(notation="user", **look)))
+        extents = [_extent(label) for group in scene.groups for label in group.labels]
+        for left, top, right, bottom in extents:
+            assert 0 <= left < right <= scene.width and 0 <= top < bottom <= scene.height
+        for a, b in itertools.combinations(extents, 2):
+            assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+
+@pytest.mark.parametrize("name", ["large", "zones", "rejected"])
+@pytest.mark.parametrize("options", [{}, {"max_nodes": 5}, {"depth": 2}, {"style": "compact"}])
+def test_summaries_count_each_folded_node_once(subjects, name, options):
+    drawn, total = (
+        svg_text(subjects[name], **options),
+        outline_of(subjects[name].certificate).sizes[0],
+    )
+    summaries = [text for key, text in drawn.items() if key.startswith("summary")]
+    folded = sum(int(re.search(r"([\d,]+) node", s)[1].replace(",", "")) for s in summaries)
+    assert folded + sum(key.startswith("node") for key in drawn) == total
+    assert f"summaries stand for {folded:,} of {total:,} nodes" in drawn["notes"]
+    assert len(summaries) <= options.get("max_nodes", 64)
+
+
+def test_summaries_count_every_efficient_solution(subjects):
+    boxes = compose(subjects["large"], TreeOptions()).boxes
+    lines = [line.plain for box in boxes if box.look == "folded" for line in box.lines]
+    folded = sum(int(line.split()[0]) for line in lines if line.endswith("efficient"))
+    drawn = sum(box.look == "efficient" for box in boxes)
+    assert folded + drawn == len(subjects["large"].certificate.solutions)
+
+
+def test_parts_of_a_tree(subjects):
+    subject = subjects["large"]
+    tree = load(subject.certificate.path).tree()
+    top = next(n for n in tree if 5 < len(networkx.descendants(tree, n)) < 40)
+    assert select(subject, TreeOptions(node=top)).shown == {top, *networkx.descendants(tree, top)}
+    shallow = {number for number, depth in tree.nodes(data="depth") if depth <= 3}
+    assert select(subject, TreeOptions(depth=3)).shown == shallow
+    x = subject.certificate.solutions[0].x
+    target = next(number for number, point in tree.nodes(data="x") if point == x)
+    path = networkx.shortest_path(tree, 0, target)
+    selection = select(subject, TreeOptions(path_to=x))
+    assert {part.parent for part in selection.parts.values()} - {None, target} == set(path[:-1])
+    data = json.loads(draw_tree(subject, "json", TreeOptions(path_to=x)))
+    assert [node["id"] for node in data["nodes"]] == path
+
+
+def test_one_zone_and_the_path_to_a_solution_in_it(subjects):
+    subject = subjects["zones"]
+    assert svg_text(subject, zone=2)["notes"].startswith("Zone 2 of ")
+    x = subject.certificate.solutions[3].x
+    assert any(f"x = {shown(x)} Z" in text for text in svg_text(subject, path_to=x).values())
+
+
+def test_unproved_figures_are_marked_in_every_text_format(subjects):
+    for name, mark in ("steered", "INCOMPLETE"), ("rejected", "REJECTED"):
+        for format in "svg", "tex", "dot", "json", "graphml":
+            assert mark in str(draw_tree(subjects[name], format))
+    assert "efficient" not in svg_text(subjects["steered"])["legend"]
+
+
+def test_a_folded_tree_still_points_at_the_failing_node(subjects, tmp_path):
+    number = spoil_cut(subjects["large"].certificate.path, tmp_path / "spoilt.jsonl")
+    drawn = svg_text(subject_of(tmp_path / "spoilt.jsonl"))
+    assert f"at node {number}" in drawn["mark"]
+    assert [key for key, text in drawn.items() if "fails here" in text] == [f"node-{number}"]
+
+
+def test_graphml_and_json_hold_the_whole_tree(subjects):
+    tree = load(subjects["large"].certificate.path).tree()
+    data = json.loads(draw_tree(subjects["large"], "json"))
+    from_json = networkx.node_link_graph(data, edges="edges")
+    source = io.BytesIO(draw_tree(subjects["large"], "graphml"))
+    from_graphml = networkx.read_graphml(source, node_type=int)
+    assert set(from_json.edges) == set(from_graphml.edges) == set(tree.edges)
+    z = list(map(str, tree.nodes[0]["z"]))
+    assert from_json.nodes[0]["z"] == json.loads(from_graphml.nodes[0]["z"]) == z
+
+
+def test_odd_names_come_out_as_text(subjects):
+    options = TreeOptions(notation="user")
+    dot = pygraphviz.AGraph(string=draw_tree(subjects["odd"], "dot", options))
+    for svg in draw_tree(subjects["odd"], "svg", options), dot.draw(format="svg", prog="dot"):
+        texts = ElementTree.fromstring(svg).iter(f"{SVG}text")
+        text = " ".join("".join(line.itertext()) for line in texts)
+        assert all(name in text for name in ODD_NAMES + ODD.objective_names)
+    graph = networkx.read_graphml(io.BytesIO(draw_tree(subjects["odd"], "graphml")))
+    assert tuple(json.loads(graph.graph["variables"])) == ODD_NAMES
+
+
+def test_inline_nodes_carry_their_numbers(subjects):
+    svg, nodes = inline_tree(subjects["large"], max_nodes=30)
+    assert sorted(map(int, re.findall(r'data-node="(\d+)"', svg))) == sorted(nodes)
+
+
+def test_a_very_long_number_is_broken_and_cut_short():
+    lines = wrap(math("7" * 100_000), 170)
+    assert len(lines) == 8 and lines[-1].plain.endswith("…")
+    assert max(map(fonts.width_of, lines)) < 250
+
+
+def test_a_machine_without_fonts_draws_the_same(subjects, tmp_path):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    environment = {**os.environ, "FONTCONFIG_FILE": str(tmp_path / "fonts.conf"), "PATH": ""}
+    path, output = subjects["example"].certificate.path, tmp_path / "tree.png"
+    command = [sys.executable, "-m", "moilfp_verify", "render", path, "-o", output]
+    assert subprocess.run(command, env=environment, capture_output=True).stderr == b""
+    assert output.read_bytes() == draw_tree(subjects["example"], "png")
+
+
+def test_pdf_has_the_width_asked_for_and_no_type_3_font(subjects):
+    pdf = draw_tree(subjects["example"], "pdf", TreeOptions(width="2in"))
+    assert float(re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1]) == pytest.approx(144, abs=0.5)
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
+def _pdflatex(source, folder):
+    (folder / "figure.tex").write_text(source)
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "figure.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-1500:]
+    log = (folder / "figure.log").read_text(errors="replace")
+    assert "Missing character" not in log and "Overfull \\hbox" not in log
+    return log
+
+
+@pytest.mark.system
+@pytest.mark.parametrize("name", ["example", "varied", "odd", "zones", "steered", "rejected"])
+def test_tikz_compiles(subjects, name, tmp_path):
+    options = TreeOptions(notation="user", decisions=True, standalone=True)
+    _pdflatex(draw_tree(subjects[name], "tex", options), tmp_path)
+    fragment = draw_tree(subjects[name], "tex", replace(options, standalone=False))
+    start = r"\documentclass[twocolumn]{article}\usepackage{tikz}\begin{document}"
+    _pdflatex(f"{start}\n{fragment}\\end{{document}}", tmp_path)
+
+
+@pytest.mark.system
+@pytest.mark.parametrize(("width", "points"), [("1in", 72.27), (r"0.5\textwidth", 172.5)])
+def test_tikz_has_the_width_asked_for(subjects, width, points, tmp_path):
+    fragment = draw_tree(subjects["large"], "tex", TreeOptions(width=width, max_nodes=400))
+    start = r"\documentclass{article}\usepackage{tikz}\begin{document}\setbox0\hbox{%"
+    log = _pdflatex(f"{start}\n{fragment}}}\\typeout{{W=\\the\\wd0}}x\\end{{document}}", tmp_path)
+    assert float(re.search(r"W=([\d.]+)pt", log)[1]) == pytest.approx(points, abs=0.5)
