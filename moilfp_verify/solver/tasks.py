@@ -17,6 +17,8 @@ class Task:
     continues: Leaf | None = None
     warm_start: tuple[int, ...] | None = None
     """The tight rows of the parent's optimum, for branch and cut."""
+    compiled: bool = False
+    """Use the numba kernel, for zones and denominators."""
 
 
 class OpenLeaf(NamedTuple):
