@@ -1,0 +1,37 @@
+"""A stored certificate as a Result."""
+
+from collections.abc import Container
+
+from moilfp_verify.api import verifying
+from moilfp_verify.api.result import Result, Solution, Statistics
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.checker import Report
+from moilfp_verify.errors import InputError
+from moilfp_verify.files import PathLike
+from moilfp_verify.model.normal import IntegerPoint
+from moilfp_verify.model.problem import Problem
+
+
+def load(
+    certificate: PathLike, *, problem: Problem | PathLike | None = None, verify: bool = True
+) -> Result:
+    """Read a certificate. A rejected one gives a Result with that verdict and no solutions."""
+    if problem is not None and not verify:
+        raise InputError("it is the checker that compares problems, so problem needs verify=True")
+    report = verifying.verify(certificate, problem=problem) if verify else None
+    return assemble(Certificate(certificate), report)
+
+
+def assemble(
+    stored: Certificate, report: Report | None, proved: Container[IntegerPoint] = ()
+) -> Result:
+    """Where the checker ran, the solutions are the ones that it read."""
+    if report:
+        solutions = tuple(Solution(*solution) for solution in report.solutions)
+    else:
+        solutions = tuple(
+            Solution(x, z, stored.complete or x in proved) for x, z in stored.solutions
+        )
+    counts = (stored.run.get(key) for key in ("nodes", "pivots", "cuts"))
+    statistics = Statistics(*(count if type(count) is int else None for count in counts))
+    return Result(solutions, report, statistics, None, stored)

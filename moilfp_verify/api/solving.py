@@ -1,0 +1,155 @@
+"""Solve, write the certificate, and have it checked."""
+
+import os
+import shutil
+import tempfile
+import time
+import weakref
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from moilfp_verify.api import verifying
+from moilfp_verify.api.loading import assemble
+from moilfp_verify.api.result import Result
+from moilfp_verify.certificate.lines import long_numbers
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.records import Claim, Requirement
+from moilfp_verify.checker import Report
+from moilfp_verify.errors import InputError
+from moilfp_verify.files import PathLike, refuse_overwrite
+from moilfp_verify.model.normal import Floor
+from moilfp_verify.model.problem import Problem
+from moilfp_verify.solver.progress import Progress
+from moilfp_verify.solver.resuming import METHODS
+from moilfp_verify.solver.run import Options, Run
+from moilfp_verify.solver.steering import Steer
+from moilfp_verify.solver.stopping import Stop
+
+# A run that was stopped should end at once, so its check gets no longer than this.
+GRACE_SECONDS = 0.4
+
+
+def solve(
+    problem: Problem | PathLike,
+    *,
+    method: str = "auto",
+    certificate: PathLike | None = None,
+    one_per_point: bool = False,
+    verify: bool = True,
+    time_limit: float | None = None,
+    resume: PathLike | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    drive: int | str = 1,
+    require: str | Iterable[str] = (),
+    steer: Steer | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find every efficient solution, and prove it. docs/api.md describes the options."""
+    stop = Stop(_checked_limit(time_limit))
+    if method not in ("auto", *METHODS):
+        raise InputError(f"unknown method {method!r}: choose from auto, {', '.join(METHODS)}")
+    verifying.require_jobs(jobs)
+    named = certificate if certificate is not None else resume
+    if named is not None and isinstance(problem, str | os.PathLike):
+        refuse_overwrite(named, problem)
+    problem = verifying.as_problem(problem)
+    claim = Claim(bool(one_per_point), _requirements(problem, require))
+    scratch = _Scratch() if named is None else None
+    path = scratch.certificate if scratch else _output_path(named or "")
+    options = Options(
+        method=method,
+        claim=claim,
+        drive=_objective_index(problem, drive),
+        certificate=path,
+        checkpoints=named is not None,
+        resume=None if resume is None else Path(resume),
+        jobs=jobs,
+        scheduler=scheduler,
+        steer=steer,
+        progress=progress,
+    )
+    with stop.catching_signals(), long_numbers():
+        run = Run(problem, options, stop)
+        run.execute()
+    seconds, report = run.seconds, None
+    stopped_by = None if run.complete else stop.reason or "steering"
+    if verify:
+        try:
+            report = _check(problem, options, hurried=bool(stopped_by and stop.reason))
+        except KeyboardInterrupt:
+            stopped_by = stopped_by or "interrupted"
+    result = assemble(Certificate(path), report, run.proved)
+    checking = run.seconds - seconds if report else None
+    statistics = replace(result.statistics, seconds=seconds, verify_seconds=checking)
+    return replace(result, statistics=statistics, stopped_by=stopped_by, _scratch=scratch)
+
+
+class _Scratch:
+    """A folder that lasts as long as this object."""
+
+    def __init__(self) -> None:
+        folder = tempfile.mkdtemp(prefix="moilfp-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        self.certificate = Path(folder, "certificate.jsonl")
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+def _check(problem: Problem, options: Options, *, hurried: bool) -> Report | None:
+    deadline = time.monotonic() + GRACE_SECONDS
+
+    def hurry(_: Progress) -> None:
+        if time.monotonic() > deadline:
+            raise _OutOfTime
+
+    path = options.certificate
+    if not hurried:
+        return verifying.verify(path, problem=problem, jobs=options.jobs, progress=options.progress)
+    try:
+        return verifying.verify(path, problem=problem, enumerate=False, progress=hurry)
+    except _OutOfTime:
+        return None
+
+
+def _checked_limit(time_limit: float | None) -> float | None:
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
+    return time_limit
+
+
+def _output_path(name: PathLike) -> Path:
+    path = Path(name)
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: cannot write a certificate there: it is not a regular file")
+    return path
+
+
+def _objective_index(problem: Problem, objective: int | str) -> int:
+    names = problem.objective_names
+    for i, name in enumerate(names):
+        if objective == name or (
+            objective not in names and str(objective) in (f"{i + 1}", f"z{i + 1}")
+        ):
+            return i
+    raise InputError(f"--drive {objective}: give one of {', '.join(names)}, or its number")
+
+
+def _requirements(problem: Problem, require: str | Iterable[str]) -> tuple[Requirement, ...]:
+    requirements = []
+    for text in [require] if isinstance(require, str) else require:
+        from moilfp_verify.formats.requirement import parse_requirement
+
+        i, relation, value = parse_requirement(text, problem)
+        sense = problem.objectives[i].sense
+        if relation.startswith(">") != (sense == "max"):
+            raise InputError(
+                f"--require {text!r}: {problem.objective_names[i]} is {sense}imised, so this limit "
+                "would let in solutions that are not efficient; limit it from the other side"
+            )
+        floor = Floor(value if sense == "max" else -value, not relation.endswith("="))
+        requirements.append(Requirement(i, floor))
+    return tuple(requirements)

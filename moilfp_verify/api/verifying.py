@@ -1,0 +1,67 @@
+"""The checker, taking problems in every format."""
+
+import os
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from moilfp_verify.checker import DEFAULT_BUDGET, Refused, Report, check
+from moilfp_verify.errors import InputError
+from moilfp_verify.files import PathLike
+from moilfp_verify.solver.progress import Progress
+
+if TYPE_CHECKING:
+    from moilfp_verify.model.problem import Problem
+
+MAX_JOBS = 1024
+
+
+def as_problem(problem: "Problem | PathLike") -> "Problem":
+    from moilfp_verify.formats.problems import read_problem
+    from moilfp_verify.model.problem import Problem
+
+    if isinstance(problem, Problem):
+        return problem
+    if not isinstance(problem, str | os.PathLike):
+        raise InputError(f"expected a Problem or a file's path, not {type(problem).__name__}")
+    return read_problem(problem)
+
+
+def require_jobs(jobs: int) -> None:
+    if not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"--jobs must be a whole number from 1 to {MAX_JOBS}, not {jobs!r}")
+
+
+def verify(
+    certificate: PathLike,
+    *,
+    problem: "Problem | PathLike | None" = None,
+    enumerate: bool | None = None,
+    jobs: int = 1,
+    progress: Callable[[Progress], None] | None = None,
+) -> Report:
+    """Check a certificate, and that it is about `problem` if one is given.
+
+    The second opinion by enumeration runs within a small budget; `enumerate` forces it on or off.
+    """
+    require_jobs(jobs)
+    wanted = None
+    if problem is not None:
+        from moilfp_verify.formats.json_problem import problem_to_json
+
+        wanted = problem_to_json(as_problem(problem))
+    started = time.monotonic()
+    size = os.path.getsize(certificate) if os.path.isfile(certificate) else 0
+
+    def tell(read: int) -> None:
+        if progress:
+            progress(Progress("verify", time.monotonic() - started, left=size - read))
+
+    budget = {None: DEFAULT_BUDGET, True: None, False: 0}[enumerate]
+    try:
+        return check(
+            certificate, problem=wanted, budget=budget, jobs=jobs, progress=progress and tell
+        )
+    except Refused as refusal:
+        name, cause = os.fspath(certificate), str(refusal)
+        raise InputError(cause if cause.startswith(name) else f"{name}: {cause}") from None

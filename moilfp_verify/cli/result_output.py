@@ -1,0 +1,87 @@
+"""A result as text and as JSON."""
+
+from dataclasses import asdict
+from typing import Any
+
+from moilfp_verify.api.result import Result, Solution, extreme_values
+from moilfp_verify.cli.verify import report_json
+from moilfp_verify.formats.solutions import solution_json
+
+WIDE = 12
+"""With more variables than this, a solution shows only those that are not zero."""
+
+
+def result_json(result: Result, kept: str | None) -> dict[str, Any]:
+    points = sorted({solution.values for solution in result.solutions})
+    return {
+        "verdict": result.verdict,
+        "complete": result.complete,
+        "stopped_by": result.stopped_by,
+        "method": result.method,
+        "one_per_point": result.one_per_point,
+        "requirements": result.requirements,
+        "variables": result.problem.variable_names,
+        "objectives": result.problem.objective_names,
+        "solutions": [solution_json(s.x, s.values) for s in result.solutions],
+        "proved": [i for i, solution in enumerate(result.solutions) if solution.proved],
+        "nondominated": [list(map(str, point)) for point in points],
+        "ideal": list(map(str, extreme_values(result, best=True))) or None,
+        "nadir": list(map(str, extreme_values(result, best=False))) or None,
+        "statistics": asdict(result.statistics),
+        "certificate": kept,
+        "report": result.report and report_json(result.report),
+    }
+
+
+def result_text(result: Result, kept: str | None) -> str:
+    counts = result.statistics
+    lines = [*_table(result), ""] if result.solutions else []
+    facts = {
+        "method": f"{result.method} (nodes: {counts.nodes}, pivots: {counts.pivots}, "
+        f"cuts: {counts.cuts}, {counts.seconds:.2f} s)"
+    }
+    if result.solutions and result.complete:
+        facts["points"] = f"{len({solution.values for solution in result.solutions})} nondominated"
+        for name, best in (("ideal", True), ("nadir", False)):
+            facts[name] = f"({', '.join(map(str, extreme_values(result, best=best)))})"
+    if kept:
+        facts["certificate"] = kept
+    if result.stopped_by:
+        remedy = f"go on with --resume {kept}" if kept else "with --certificate it could be resumed"
+        facts["stopped by"] = f"{result.stopped_by}; {remedy}"
+    lines += [f"{name + ':':<13}{fact}" for name, fact in facts.items()]
+    return "\n".join([*lines, str(result.report) if result.report else _unchecked(result)])
+
+
+def _unchecked(result: Result) -> str:
+    count = len(result.solutions)
+    given = "".join(f", given {requirement}" for requirement in result.requirements)
+    if result.complete:
+        kind = "one for each nondominated point" if result.one_per_point else "all efficient ones"
+        return f"UNCHECKED: {count} solutions, {kind}{given}; the checker did not run"
+    proved = sum(solution.proved for solution in result.solutions)
+    return (
+        f"INCOMPLETE: {proved} of {count} solutions are proved efficient{given}; "
+        "others may be missing; the checker did not run"
+    )
+
+
+def _table(result: Result) -> list[str]:
+    names = result.problem.variable_names
+    wide = len(names) > WIDE
+
+    def cells(solution: Solution) -> list[str]:
+        mark = [] if result.complete else ["yes" if solution.proved else "not yet"]
+        return [*map(str, (*(() if wide else solution.x), *solution.values)), *mark]
+
+    head = [*(() if wide else names), *result.problem.objective_names]
+    rows = [head + ([] if result.complete else ["proved"]), *map(cells, result.solutions)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+    if not wide:
+        return lines
+    supports = (
+        " ".join(f"{name}={v}" for name, v in zip(names, solution.x, strict=True) if v) or "none"
+        for solution in result.solutions
+    )
+    return [f"{a}  {b}" for a, b in zip(lines, ["variables not zero", *supports], strict=True)]

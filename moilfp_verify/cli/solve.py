@@ -1,0 +1,108 @@
+"""moilfp solve"""
+
+import argparse
+import json
+import os
+from contextlib import nullcontext
+
+from moilfp_verify.api.solving import solve
+from moilfp_verify.cli.problem_options import add_problem_options, load_problem
+from moilfp_verify.cli.progress import terminal_progress
+from moilfp_verify.cli.result_output import result_json, result_text
+from moilfp_verify.cli.status import INCOMPLETE, OF_VERDICT, PROVED
+from moilfp_verify.errors import InputError
+from moilfp_verify.files import refuse_overwrite
+from moilfp_verify.formats.solutions import write_solutions
+from moilfp_verify.model.problem import Problem
+from moilfp_verify.solver.resuming import METHODS
+from moilfp_verify.solver.steering import Steer, improving
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("problem", metavar="PROBLEM")
+    add("--method", choices=("auto", *METHODS), default="auto", help="default: auto")
+    add(
+        "--certificate", metavar="FILE", help="keep the proof here; a name ending .gz compresses it"
+    )
+    add("-o", "--output", metavar="FILE", help="write the solutions as .csv or .json")
+    add("--one-per-point", action="store_true", help="one solution for each nondominated point")
+    add("--no-verify", action="store_true", help="do not run the checker")
+    add("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group("long runs").add_argument
+    add("--time-limit", type=float, metavar="SECONDS", help="stop searching after this long")
+    add("--resume", metavar="FILE", help="go on from the certificate of an unfinished run")
+    add("--jobs", type=int, default=1, metavar="N", help="solve and verify in N processes")
+    add("--scheduler", metavar="ADDRESS", help="solve on the Dask cluster at this address")
+    add = parser.add_argument_group("steering").add_argument
+    add(
+        "--require",
+        action="append",
+        default=[],
+        metavar="LIMIT",
+        help='prove only the part of the front within a limit such as "z2 >= 3/4"; may be repeated',
+    )
+    add(
+        "--drive",
+        default=1,
+        metavar="OBJECTIVE",
+        help="the objective that branch and cut maximises",
+    )
+    add("--interactive", action="store_true", help="ask which directions to keep at each cut")
+    add(
+        "--improve",
+        action="append",
+        metavar="OBJECTIVE",
+        help="keep only the directions that improve this objective; may be repeated",
+    )
+    add_problem_options(parser)
+
+
+def _steer(problem: Problem, arguments: argparse.Namespace) -> Steer | None:
+    if not arguments.interactive:
+        return improving(problem, arguments.improve) if arguments.improve else None
+    if arguments.improve or arguments.jobs > 1 or arguments.scheduler:
+        raise InputError("--interactive cannot be combined with --improve, --jobs or --scheduler")
+    from moilfp_verify.cli.prompt import terminal_prompt
+
+    return terminal_prompt(problem)
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    """Before the search, so that a slip does not cost a long run."""
+    if kept := arguments.certificate or arguments.resume:
+        refuse_overwrite(kept, arguments.problem)
+    if output := arguments.output:
+        refuse_overwrite(output, arguments.problem, arguments.certificate, arguments.resume)
+        if not output.lower().endswith((".csv", ".json")):
+            raise InputError(f"{output}: solutions are written as .csv or .json")
+        if not os.path.isdir(os.path.dirname(output) or "."):
+            raise InputError(f"{output}: cannot write: no such folder")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    _check_outputs(arguments)
+    problem = load_problem(arguments.problem, arguments)
+    with nullcontext() if arguments.interactive else terminal_progress() as progress:
+        result = solve(
+            problem,
+            method=arguments.method,
+            certificate=arguments.certificate,
+            one_per_point=arguments.one_per_point,
+            verify=not arguments.no_verify,
+            time_limit=arguments.time_limit,
+            resume=arguments.resume,
+            jobs=arguments.jobs,
+            scheduler=arguments.scheduler,
+            drive=arguments.drive,
+            require=arguments.require,
+            steer=_steer(problem, arguments),
+            progress=progress,
+        )
+    kept = arguments.certificate or arguments.resume
+    print(json.dumps(result_json(result, kept)) if arguments.json else result_text(result, kept))
+    if arguments.output and result.verdict != "rejected":
+        write_solutions(problem, [(s.x, s.values) for s in result.solutions], arguments.output)
+    if result.verdict == "unverified":
+        return PROVED if arguments.no_verify else INCOMPLETE
+    return OF_VERDICT[result.verdict]

@@ -1,0 +1,56 @@
+"""moilfp verify"""
+
+import argparse
+import json
+from dataclasses import asdict
+from typing import Any
+
+from moilfp_verify.api.verifying import verify
+from moilfp_verify.checker import Report
+from moilfp_verify.cli.problem_options import add_problem_options, load_problem
+from moilfp_verify.cli.progress import terminal_progress
+from moilfp_verify.cli.status import OF_VERDICT
+from moilfp_verify.formats.solutions import solution_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("certificate", metavar="CERTIFICATE")
+    add("--problem", metavar="PROBLEM", help="reject a certificate about any other problem")
+    add(
+        "--enumerate",
+        action=argparse.BooleanOptionalAction,
+        help="force the second opinion by enumeration on or off; by default it has a small budget",
+    )
+    add("--jobs", type=int, default=1, metavar="N", help="check trees in N processes")
+    add("--json", action="store_true", help="print one JSON object")
+    add_problem_options(parser)
+
+
+def report_json(report: Report) -> dict[str, Any]:
+    return {
+        "verdict": report.verdict,
+        "claim": report.claim or None,
+        "checks": report.checks,
+        "enumerated": report.enumerated,
+        "fault": report.fault and asdict(report.fault),
+    }
+
+
+def run(arguments: argparse.Namespace) -> int:
+    problem = None if arguments.problem is None else load_problem(arguments.problem, arguments)
+    with terminal_progress() as progress:
+        report = verify(
+            arguments.certificate,
+            problem=problem,
+            enumerate=arguments.enumerate,
+            jobs=arguments.jobs,
+            progress=progress,
+        )
+    if arguments.json:
+        solutions = [solution_json(x, z) for x, z, _ in report.solutions]
+        proved = [i for i, (_, _, proved) in enumerate(report.solutions) if proved]
+        print(json.dumps({**report_json(report), "solutions": solutions, "proved": proved}))
+    else:
+        print(report)
+    return OF_VERDICT[report.verdict]
