@@ -1,0 +1,84 @@
+"""The sets of points that a front shows, each with a look that greyscale keeps apart."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from moilfp_verify.figures import claim
+from moilfp_verify.figures.audit_view import AuditView
+from moilfp_verify.figures.drawing import Subject
+from moilfp_verify.figures.plotting import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
+from moilfp_verify.model.numbers import Number
+
+Point = tuple[Number, ...]
+
+MOST_CLAIMS = 5_000
+"""Of one verdict. More than these are thinned, and the legend says so."""
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str
+    line: str
+    size: float = 1.0
+    is_filled: bool = False
+
+
+class Series(NamedTuple):
+    name: str
+    points: list[Point]
+    look: Look
+    count: int
+    """Of its distinct points, before any thinning."""
+
+    @property
+    def caption(self) -> str:
+        drawn = f"{len(self.points):,} of " if len(self.points) < self.count else ""
+        return f"{self.name} ({drawn}{self.count:,})"
+
+
+_FRONT, _UNPROVED = Look(GREEN, "o", "-", 0.9, True), Look(ORANGE, "o", "--")
+_UNDER_CLAIMS, _MISSING = Look("#222222", "o", ":", 0.35, True), Look(BLUE, "s", "--", 1.1)
+_OF_VERDICT = {
+    "dominated": Look(ORANGE, "x", ":", 0.9),
+    "infeasible": Look(RED, "v", "-."),
+    "unattained": Look(RED, "^", "-."),
+    "wrong-value": Look(PURPLE, "D", "-."),
+    "ambiguous": Look(PURPLE, "+", "-.", 1.3),
+    "efficient": Look(GREEN, "o", "-", 1.2),
+}
+_OTHER_VERDICT = Look(GREY, "p", "-.")
+
+
+def front_series(subject: Subject, audit: AuditView | None) -> list[Series]:
+    """In the order of drawing."""
+    solutions, proved = claim.readable_solutions(subject), claim.proved_solutions(subject)
+    sure = [z for x, z in solutions if x in proved]
+    unsure = [z for x, z in solutions if x not in proved]
+    doubt = "found, not yet proved" if subject.verdict == "incomplete" else "listed, not proved"
+    series = [
+        _series("nondominated", sure, _UNDER_CLAIMS if audit else _FRONT),
+        _series(doubt, unsure, _UNPROVED._replace(colour=GREY, size=0.6) if audit else _UNPROVED),
+    ]
+    if audit:
+        series = [*_claims(audit, subject.certificate.setting.k), *series]
+    return [one for one in series if one.points]
+
+
+def _claims(audit: AuditView, k: int) -> list[Series]:
+    claimed: dict[str, list[Point]] = defaultdict(list)
+    for row in audit.rows:
+        if row.z is not None and len(row.z) == k and row.verdict != "duplicate":
+            claimed[row.verdict].append(row.z)
+    verdicts = [*sorted(claimed.keys() - _OF_VERDICT.keys()), *_OF_VERDICT]
+    series = [
+        _series(f"claimed, {verdict}", claimed[verdict], _OF_VERDICT.get(verdict, _OTHER_VERDICT))
+        for verdict in verdicts
+    ]
+    thinned = [s._replace(points=s.points[:: -(-s.count // MOST_CLAIMS) or 1]) for s in series]
+    return [*thinned, _series("missing", (z for _, z in audit.missing), _MISSING)]
+
+
+def _series(name: str, points: Iterable[Point], look: Look) -> Series:
+    distinct = list(dict.fromkeys(points))
+    return Series(name, distinct, look, len(distinct))

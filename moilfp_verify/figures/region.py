@@ -1,0 +1,174 @@
+"""A problem in two variables: its polygon, integer points, branches, cuts and solutions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon as Patch
+
+from moilfp_verify.certificate.outline import outline_of
+from moilfp_verify.certificate.records import Goal
+from moilfp_verify.certificate.setting import Setting
+from moilfp_verify.errors import InputError
+from moilfp_verify.figures import claim, region_lines
+from moilfp_verify.figures.drawing import Subject, drawing_from
+from moilfp_verify.figures.plotting import (
+    BLUE,
+    COLUMN,
+    GREEN,
+    ORANGE,
+    PAGE,
+    Sheet,
+    house_style,
+    label,
+    saved,
+    width_of,
+)
+from moilfp_verify.figures.polygons import Point, Polygon, clipped, integer_points, rectangle
+from moilfp_verify.figures.region_lines import MOST_NODES, MOST_TAGS, Boundary, LinePainter
+from moilfp_verify.figures.scales import Scale
+from moilfp_verify.figures.text import Notation, Text, symbol, words
+from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.numbers import Number
+
+MOST_POINTS = 2_500
+
+_FEW_LINES, _FEW_POINTS = 12, 200
+_PADDING = Fraction(1, 6)
+
+
+def draw_region(subject: Subject, format: str) -> bytes:
+    with drawing_from(subject), house_style():
+        return saved(region_figure(subject), format)
+
+
+def region_figure(subject: Subject) -> Figure:
+    setting = claim.checked_setting(subject)
+    if setting.n != 2:
+        raise InputError(
+            f"a region is drawn for two variables, and this problem has {setting.n}; "
+            "--what front draws the objectives of any problem"
+        )
+    return _Plot(subject, setting).figure()
+
+
+def relaxation(setting: Setting) -> Polygon:
+    """The user's rows and bounds, cut off far beyond the integer points if they leave it open."""
+    lower, upper = setting.root.lower, setting.root.upper
+    reach = 10 * (1 + max(high - low for low, high in zip(lower, upper, strict=True)))
+    rows: list[Sequence[Number]] = list(setting.normal.rows)
+    for (a, b), variable in zip([(1, 0), (0, 1)], setting.problem.variables, strict=True):
+        rows += [] if variable.lower is None else [(-a, -b, -variable.lower)]
+        rows += [] if variable.upper is None else [(a, b, variable.upper)]
+    return clipped(rectangle([v - reach for v in lower], [v + reach for v in upper]), rows)
+
+
+class _Plot:
+    def __init__(self, subject: Subject, setting: Setting) -> None:
+        self.subject, self.notation = subject, Notation(setting, user=True)
+        self.polygon = relaxation(setting)
+        searched = clipped(self.polygon, setting.numbered_rows(Goal(), setting.root))
+        self.boundaries, self.optima = region_lines.trace(subject.certificate, searched)
+        self.lattice = integer_points(self.polygon, MOST_POINTS)
+        self.solutions = [(x[0], x[1]) for x, _ in claim.readable_solutions(subject)]
+        reached = [point for boundary in self.boundaries for point in boundary.reach]
+        corners = self.polygon or rectangle(setting.root.lower, setting.root.upper)
+        self.limits = [_padded(v) for v in zip(*corners, *reached, *self.solutions, strict=True)]
+        self.scales = [replace(Scale.fitting(ends), is_integral=True) for ends in self.limits]
+        crowded = len(self.boundaries) > _FEW_LINES or len(self.lattice or ()) > _FEW_POINTS
+        self.sheet = Sheet(subject, *((PAGE, 380) if crowded else (COLUMN, 175)))
+        self.axes = self.sheet.figure.add_subplot()
+
+    def figure(self) -> Figure:
+        self._frame()
+        self._polygon()
+        self._points()
+        self.sheet.handles += region_lines.legend_handles(self.boundaries)
+        tagged = self.boundaries[:MOST_TAGS]
+        self.sheet.key += filter(None, map(self._key_entry, tagged))
+        self.sheet.notes += self._notes()
+        figure = self.sheet.finish()
+        painter = LinePainter(self.axes, self._position)
+        painter.keep_clear([*self.solutions[:MOST_POINTS], *self.optima], 3.5)
+        if len(self.lattice or ()) <= _FEW_POINTS:
+            painter.keep_clear(self.lattice or (), 1.0)
+        span = [high - low for low, high in self.limits]
+        for at, boundary in enumerate(self.boundaries):
+            painter.draw(boundary, span, tagged=at < MOST_TAGS)
+        return figure
+
+    def _position(self, point: Point) -> tuple[float, float]:
+        return self.scales[0](point[0]), self.scales[1](point[1])
+
+    def _frame(self) -> None:
+        self.axes.set_xlim(*map(self.scales[0], self.limits[0]))
+        self.axes.set_ylim(*map(self.scales[1], self.limits[1]))
+        for j, axis in enumerate((self.axes.xaxis, self.axes.yaxis)):
+            self.scales[j].set_ticks(axis, 6 if self.sheet.width == COLUMN else 12)
+            title = self.scales[j].quantity(self.notation.variables[j])
+            if width_of(title) > self.sheet.height - 35:
+                short = symbol("xy"[title != self.notation.variables[j]], j + 1)
+                self.sheet.notes.append(short + " is " + title + ".")
+                title = short
+            axis.label.set(**label(title))
+
+    def _polygon(self) -> None:
+        if self.polygon:
+            corners = [self._position(corner) for corner in self.polygon]
+            look: dict[str, Any] = {"facecolor": "#eceff3", "edgecolor": "#444444"}
+            patch = Patch(corners, linewidth=0.7, label="relaxation", **look)
+            self.sheet.handles.append(self.axes.add_patch(patch))
+
+    def _points(self) -> None:
+        proved, many = claim.proved_solutions(self.subject), self.lattice is None
+        size = 3.0 if many or len(self.lattice or ()) > 4 * _FEW_POINTS else 5.0
+        doubt = "found so far" if self.subject.verdict == "incomplete" else "claimed efficient"
+        self._mark("integer point", self.lattice or [], "#555555", "o", size * 0.4, "#555555")
+        self._mark("fractional optimum", self.optima, BLUE, "D", size * 0.7, "white")
+        self._mark("efficient", [x for x in self.solutions if x in proved], GREEN, "o", size, GREEN)
+        self._mark(doubt, [x for x in self.solutions if x not in proved], ORANGE, "o", size, "none")
+
+    def _mark(
+        self, name: str, points: Sequence[Point], colour: str, marker: str, size: float, fill: str
+    ) -> None:
+        if points:
+            xs, ys = zip(*map(self._position, points), strict=True)
+            look: dict[str, Any] = {"color": colour, "ms": size, "mfc": fill, "mew": size / 6}
+            self.sheet.handles += self.axes.plot(xs, ys, marker, label=name, zorder=3, **look)
+
+    def _key_entry(self, boundary: Boundary) -> Text:
+        """In the paper's names where the user's are too long; nothing if the numbers are."""
+        lead = f"{boundary.nodes[0]}: "
+        for notation in self.notation, Notation(self.notation.setting):
+            if width_of(entry := lead + notation.row(boundary.row)) < COLUMN - 30:
+                return entry
+        return words(lead + "too long to show")
+
+    def _notes(self) -> list[Text]:
+        notes, outline = [], outline_of(self.subject.certificate)
+        if not self.polygon:
+            notes.append("No point meets the constraints, integer or not.")
+        elif not self.solutions:
+            notes.append(claim.why_empty(self.subject))
+        if self.lattice is None:
+            notes.append("The integer points are too many to draw.")
+        if self.boundaries:
+            notes.append(
+                "A line has the number of the node that it opens; its ends point to the side kept."
+            )
+        elif not outline.count(0, "branch", "cut", "steered", "explored") and self.solutions:
+            notes.append("The method of this run makes no cuts.")
+        if self.boundaries and outline.sizes[0] > MOST_NODES:
+            nodes = counted(outline.sizes[0], "node")
+            notes.append(f"Only the lines of the first {MOST_NODES} of {nodes} are drawn.")
+        if len(self.boundaries) > MOST_TAGS:
+            notes.append(f"Only the first {MOST_TAGS} lines are numbered.")
+        return [*map(words, notes), *claim.qualifications(self.subject, self.notation)]
+
+
+def _padded(values: Sequence[Number]) -> tuple[Number, Number]:
+    low, high = min(values), max(values)
+    padding = (high - low) * _PADDING if high - low >= 1 else 1
+    return low - padding, high + padding

@@ -1,0 +1,138 @@
+"""The sections of the report, put together."""
+
+import base64
+import hashlib
+from collections.abc import Callable
+
+from moilfp_verify.certificate.reader import MALFORMED, reading
+from moilfp_verify.errors import InputError
+from moilfp_verify.figures import claim
+from moilfp_verify.figures.audit_view import AuditView
+from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
+from moilfp_verify.figures.document.markup import write_html
+from moilfp_verify.figures.drawing import Subject, drawing_from
+from moilfp_verify.figures.front import draw_front
+from moilfp_verify.figures.region import draw_region
+from moilfp_verify.figures.report.assets import asset, filled
+from moilfp_verify.figures.report.audit_tables import audit_blocks
+from moilfp_verify.figures.report.explorer import explorer_html
+from moilfp_verify.figures.solution_table import solution_blocks
+from moilfp_verify.figures.statement import problem_blocks
+from moilfp_verify.figures.text import Notation, Text, escape_html, words
+from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.version import __version__
+
+MOST_SOLUTIONS = 5_000
+
+_TONES = {"verified": "good", "correct": "good", "incomplete": "open", "unverified": "open"}
+
+
+def draw_report(subject: Subject, audit: AuditView | None = None) -> str:
+    with drawing_from(subject):
+        sections = {
+            name: _guarded(subject, make) for name, make in _sections(subject, audit).items()
+        }
+    name, script = subject.certificate.problem.name, asset("report.js")
+    return filled(
+        "page.html",
+        title=escape_html(
+            ("Audit" if audit else "Certificate") + " report" + (f": {name}" if name else "")
+        ),
+        banners="\n".join(_banners(subject, audit)),
+        contents="".join(f'<a href="#{title.lower()}">{title}</a>' for title in sections),
+        sections="\n".join(
+            f'<section id="{title.lower()}">\n<h2>{title}</h2>\n{html}\n</section>'
+            for title, html in sections.items()
+        ),
+        version=__version__,
+        style=asset("report.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _sections(subject: Subject, audit: AuditView | None) -> dict[str, Callable[[], str]]:
+    notation = Notation(subject.certificate.setting, user=True)
+    sections: dict[str, Callable[[], str]] = {}
+    if audit:
+        sections["Audit"] = lambda: write_html(audit_blocks(audit, notation))
+    sections["Problem"] = lambda: write_html([_size(notation), *problem_blocks(notation)])
+    sections["Checks"] = lambda: write_html(_checks(subject))
+    sections["Solutions"] = lambda: write_html(solution_blocks(subject, notation, MOST_SOLUTIONS))
+    if audit or subject.certificate.solutions:
+        sections["Front"] = lambda: _image(draw_front(subject, "svg", audit=audit), "The front")
+    if notation.setting.n == 2:
+        sections["Region"] = lambda: _image(draw_region(subject, "svg"), "The feasible region")
+    sections["Tree"] = lambda: explorer_html(subject)
+    return sections
+
+
+def _guarded(subject: Subject, make: Callable[[], str]) -> str:
+    """A part that cannot be drawn says so, and the verdict still reaches the referee."""
+    try:
+        return make()
+    except InputError as error:
+        cause = str(error).removeprefix(f"{subject.certificate.path}: ")
+    except MALFORMED:
+        if subject.verdict != "rejected":
+            raise
+        cause = "the certificate is too damaged"
+    return write_html([Paragraph(words(f"Not drawn: {cause}."))])
+
+
+def _banners(subject: Subject, audit: AuditView | None) -> list[str]:
+    report = subject.report
+    finding = str(report.fault or report.claim) if report else ""
+    lead = f"{subject.mark}." if subject.mark else "VERIFIED:"
+    if audit is None:
+        return [
+            _banner(
+                subject.verdict,
+                lead,
+                finding[:1].upper() + finding[1:] if subject.mark else finding,
+            )
+        ]
+    return [
+        _banner(audit.verdict, f"Audit: {audit.verdict.upper()}.", audit.summary),
+        _banner(subject.verdict, f"The certificate behind it is {lead}", finding),
+    ]
+
+
+def _banner(verdict: str, lead: str, finding: str) -> str:
+    text = words(lead, bold=True) + (f" {finding.rstrip('.')}." if finding else "")
+    return f'<p class="banner {_TONES.get(verdict, "bad")}">{text.html}</p>'
+
+
+def _size(notation: Notation) -> Paragraph:
+    setting = notation.setting
+    objectives, variables = counted(setting.k, "objective"), counted(setting.n, "integer variable")
+    constraints = counted(len(setting.problem.constraints), "constraint")
+    return Paragraph(words(f"{objectives}, {variables} and {constraints}."))
+
+
+def _checks(subject: Subject) -> list[Block]:
+    certificate, blocks = subject.certificate, claim.warning(subject)
+    if subject.report:
+        rows = [[words(name), words(found)] for name, found in subject.report.checks.items()]
+        blocks.append(
+            Table(Text(), [words("Check"), words("Finding")], rows, prose=frozenset([0, 1]))
+        )
+    with reading(certificate.path), certificate.path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    method = certificate.run.get("method")
+    said = (
+        f" It names its method, which is not checked, as {method:.60}."
+        if type(method) is str
+        else ""
+    )
+    advice = "To check it yourself, run moilfp verify on that file."
+    return [
+        *blocks,
+        Paragraph(words(f"The certificate has the SHA-256 sum {digest}.{said} {advice}")),
+    ]
+
+
+def _image(svg: bytes, description: str) -> str:
+    """As an image, a plot's styles and ids stay out of the page."""
+    source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+    return f'<img class="plot" alt="{description}" src="{source}">'
