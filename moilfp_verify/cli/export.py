@@ -1,0 +1,32 @@
+"""moilfp export"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from moilfp_verify.cli.progress import terminal_progress
+from moilfp_verify.cli.status import OF_VERDICT, PROVED
+from moilfp_verify.vipr import index
+from moilfp_verify.vipr.export import Unproved, export_vipr
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("certificate", metavar="CERTIFICATE")
+    parser.add_argument(
+        "--vipr",
+        metavar="FOLDER",
+        required=True,
+        help="a new or empty folder for the proofs and their index",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        with terminal_progress() as progress:
+            proofs = export_vipr(arguments.certificate, arguments.vipr, progress=progress)
+    except Unproved as refusal:
+        print(f"moilfp: {refusal}", file=sys.stderr)
+        return OF_VERDICT[refusal.verdict]
+    print(f"Wrote {len(proofs)} VIPR {'proof' if len(proofs) == 1 else 'proofs'}.")
+    print(f"{Path(arguments.vipr, index.NAME)} says what each proves, and what none does.")
+    return PROVED

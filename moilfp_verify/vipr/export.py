@@ -1,0 +1,162 @@
+"""Export a verified certificate as VIPR proofs that its zones are empty."""
+
+import math
+import os
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from moilfp_verify.api.solving import solve
+from moilfp_verify.api.verifying import verify
+from moilfp_verify.certificate.lines import long_numbers
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.records import Goal, Node
+from moilfp_verify.certificate.setting import Setting
+from moilfp_verify.checker.dominance import Index, zones
+from moilfp_verify.errors import InputError
+from moilfp_verify.files import PathLike
+from moilfp_verify.model.numbers import Number
+from moilfp_verify.solver.progress import Progress
+from moilfp_verify.vipr import index
+from moilfp_verify.vipr.document import Document, variable_tokens
+from moilfp_verify.vipr.grafting import Forest
+from moilfp_verify.vipr.translation import Untranslatable, translate
+
+Watcher = Callable[[Progress], None] | None
+
+
+class Unproved(InputError):
+    """There is no complete, verified proof to export."""
+
+    def __init__(self, message: str, verdict: str = "rejected") -> None:
+        super().__init__(f"{message}; nothing was exported")
+        self.verdict = verdict
+
+
+def export_vipr(certificate: PathLike, folder: PathLike, *, progress: Watcher = None) -> list[Path]:
+    """Write the proofs and their index into a new or empty folder. Gives the proofs' paths."""
+    target = Path(folder)
+    with _draft_of(target) as draft, long_numbers():
+        stored = _verified(certificate, progress)
+        statements = _write_proofs(stored, draft)
+        derived = statements is None
+        if statements is None:
+            statements = _write_derived_proofs(stored, draft, progress)
+        text = index.index_text(stored, statements, derived=derived)
+        (draft / index.NAME).write_text(text, encoding="ascii", newline="\n")
+        for name in (*statements, index.NAME):
+            (draft / name).rename(target / name)
+    return [target / name for name in statements]
+
+
+@contextmanager
+def _draft_of(folder: Path) -> Iterator[Path]:
+    """A hidden folder within `folder`. A failure leaves neither it nor a new, empty `folder`."""
+    is_new = not os.path.lexists(folder)
+    try:
+        if not is_new and any(not name.startswith(".") for name in os.listdir(folder)):
+            raise InputError(f"{folder}: is not empty; export into a new or empty folder")
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".draft-", dir=folder) as draft:
+            yield Path(draft)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write: {error.strerror or error}") from None
+    finally:
+        if is_new:
+            with suppress(OSError):
+                folder.rmdir()  # fails once the files are in it
+
+
+def _verified(path: PathLike, progress: Watcher) -> Certificate:
+    report = verify(path, progress=progress)
+    if report.verdict == "rejected":
+        raise Unproved(f"{os.fspath(path)}: the certificate is rejected: {report.fault}")
+    if report.verdict == "incomplete":
+        why = "the certificate is incomplete (solve --resume finishes it)"
+        raise Unproved(f"{os.fspath(path)}: {why}", "incomplete")
+    return Certificate(path)
+
+
+def _write_derived_proofs(stored: Certificate, draft: Path, progress: Watcher) -> dict[str, str]:
+    unnamed = tuple(replace(objective, name=None) for objective in stored.problem.objectives)
+    result = solve(
+        replace(stored.problem, objectives=unnamed),
+        method="zones",
+        one_per_point=True,
+        require=index.requirement_texts(stored.setting),
+        progress=progress,
+    )
+    if result.stopped_by:
+        raise Unproved(f"the search for zone proofs stopped: {result.stopped_by}", "incomplete")
+    again = Certificate(result.certificate)
+    if result.verdict != "verified" or _points(again) != _points(stored):
+        raise Unproved(f"{stored.path}: the zones method does not confirm its points")
+    statements = _write_proofs(again, draft)
+    if statements is None:
+        raise Unproved(f"{stored.path}: the derived zone proofs cannot be written as VIPR")
+    return statements
+
+
+def _points(certificate: Certificate) -> set[tuple[Number, ...]]:
+    return {certificate.setting.in_user_senses(z) for _, z in certificate.solutions}
+
+
+def _is_exported(goal: Goal) -> bool:
+    if goal.zone is None:
+        return goal.denominator is not None
+    return all(floor is None or floor.strict for floor in goal.zone)
+
+
+def _write_proofs(certificate: Certificate, draft: Path) -> dict[str, str] | None:
+    """What each file written proves; or None if the trees that VIPR can express are too few."""
+    setting = certificate.setting
+    written: dict[Goal, str] = {}
+    with tempfile.TemporaryFile(dir=draft) as spool:
+        forest = Forest(certificate, _is_exported, spool)
+        if not _suffice(certificate, [root.goal for root in forest.roots]):
+            return None
+        names = _file_names(root.goal for root in forest.roots)
+        for root in forest.roots:
+            with suppress(Untranslatable):
+                _write_proof(draft / names[root.goal], setting, root.goal, forest.nodes(root))
+                written[root.goal] = names[root.goal]
+    if len(written) < len(names) and not _suffice(certificate, list(written)):
+        return None
+    return {name: index.statement(setting, goal) for goal, name in written.items()}
+
+
+def _file_names(goals: Iterable[Goal]) -> dict[Goal, str]:
+    distinct = list(dict.fromkeys(goals))
+    areas = [goal for goal in distinct if goal.denominator is None]
+    names = {g: f"zone-{i:0{len(str(len(areas)))}}.vipr" for i, g in enumerate(areas, 1)}
+    for goal in distinct:
+        if goal.denominator is not None:
+            names[goal] = f"denominator-{goal.denominator + 1}.vipr"
+    return names
+
+
+def _write_proof(path: Path, setting: Setting, goal: Goal, nodes: Iterable[Node]) -> None:
+    with tempfile.TemporaryFile("w+", encoding="ascii", dir=path.parent) as scratch:
+        document = Document(scratch)
+        translate(document, setting, goal, nodes)
+        with path.open("w", encoding="ascii", newline="\n") as file:
+            tokens = variable_tokens(setting.problem.variable_names)
+            document.save(file, index.statement(setting, goal), tokens)
+
+
+def _suffice(certificate: Certificate, goals: list[Goal]) -> bool:
+    """Whether these goals settle each denominator's sign, and each local lower bound's zone."""
+    setting = certificate.setting
+    varying = {i for i, form in enumerate(setting.denominators) if any(form[:-1])}
+    if not varying <= {goal.denominator for goal in goals}:
+        return False
+    # Negated, a zone's corner is at least that of each zone within it.
+    corners = Index(
+        tuple(-floor.value if floor else math.inf for floor in goal.zone)
+        for goal in goals
+        if goal.zone is not None
+    )
+    needed = zones(list(_points(certificate)), setting.k)
+    return all(any(corners.at_least(tuple(-value for value, _ in zone))) for zone in needed)

@@ -1,0 +1,59 @@
+"""The words that say what each exported file proves, and what none of them does."""
+
+import json
+from collections.abc import Mapping
+
+from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.records import Goal
+from moilfp_verify.certificate.setting import Setting
+from moilfp_verify.model.normal import Floor
+from moilfp_verify.vipr.document import variable_tokens
+
+NAME = "index.json"
+
+
+def limit_text(setting: Setting, objective: int, floor: Floor) -> str:
+    """In the user's sense. Objectives go by number, so that no name reaches a VIPR comment."""
+    maximised = setting.problem.objectives[objective].sense == "max"
+    relation = (">" if maximised else "<") + ("" if floor.strict else "=")
+    return f"z{objective + 1} {relation} {floor.value if maximised else -floor.value}"
+
+
+def requirement_texts(setting: Setting) -> list[str]:
+    return [limit_text(setting, *requirement) for requirement in setting.claim.requirements]
+
+
+def statement(setting: Setting, goal: Goal) -> str:
+    if (i := goal.denominator) is not None:
+        sign = "positive" if setting.signs[i] > 0 else "negative"
+        return f"The denominator of z{i + 1} is {sign} at every feasible integer point."
+    limits = [limit_text(setting, i, floor) for i, floor in enumerate(goal.zone or ()) if floor]
+    if limits := limits + requirement_texts(setting):
+        return f"No feasible integer point has {' and '.join(limits)}."
+    return "There is no feasible integer point."
+
+
+def index_text(certificate: Certificate, statements: Mapping[str, str], *, derived: bool) -> str:
+    problem = certificate.problem
+    left = [
+        "solutions: each listed one is feasible, has its stated values and dominates no other",
+        "cover: the zones hold every point that no listed point equals or dominates",
+    ]
+    if not certificate.claim.one_per_point:
+        left.append("ties: no solution that is not listed has a listed point's values")
+    tokens = variable_tokens(problem.variable_names)
+    index = {
+        "certificate": certificate.path.name,
+        "zones_derived": derived,
+        "variables": dict(zip(tokens, problem.variable_names, strict=True)),
+        "objectives": {
+            f"z{i}": f"{objective.sense} {problem.objective_names[i - 1]}"
+            for i, objective in enumerate(problem.objectives, 1)
+        },
+        "requirements": requirement_texts(certificate.setting),
+        "left_to_moilfp_verify": left,
+        "left_to_the_reader": "that each file's CON section states the problem and its zone",
+        "files": statements,
+        "points": [list(map(str, z)) for z in sorted({z for _, z in certificate.solutions})],
+    }
+    return json.dumps(index, indent=1) + "\n"
