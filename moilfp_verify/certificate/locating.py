@@ -57,7 +57,7 @@ def node_of_solution(certificate: Certificate, x: tuple[int, ...], roots: Sequen
     vertex = Vertices(certificate).node_of.get(x)
     if vertex is not None and any(vertex in span for span in spans):
         return vertex
-    for tree in outline.searches + outline.side_proofs:
+    for tree in outline.roots:
         if not _meets(setting.rows(tree.head.goal), x):
             continue
         for span in spans:

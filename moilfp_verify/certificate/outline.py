@@ -69,13 +69,15 @@ class Outline:
         self._read(certificate)
         roots = self._graft()
         self.zones = self._number_zones()
-        whole = [tree for tree in roots if not tree.zone and tree.head.goal.denominator is None]
+        whole = [tree for tree in roots if _is_whole(tree)]
         self.searches = whole or [tree for tree in roots if tree.zone]
-        searched = set(self.searches)
-        self.side_proofs = [tree for tree in roots if tree not in searched]
+        self.side_zones = [tree for tree in roots if tree.zone and whole]
+        self.side_proofs = [tree for tree in roots if not tree.zone and not _is_whole(tree)]
+        """The trees about denominators."""
+        self.roots = self.searches + self.side_zones + self.side_proofs
         self.has_common_root = len(whole) != 1
         self.shapes = bytearray([_CODE["root"]] if self.has_common_root else [])
-        for tree in self.searches + self.side_proofs:
+        for tree in self.roots:
             self._lay_out(tree)
         self.sizes = _subtree_sizes(self.shapes)
         if self.has_common_root:
@@ -126,7 +128,7 @@ class Outline:
         if not 1 <= zone <= len(self.zones):
             raise InputError(f"there is no zone {zone}: the zones are 1 to {len(self.zones)}")
         roots = [tree.first for tree in self.searches if tree.zone == zone]
-        return roots or [tree.first for tree in self.side_proofs if tree.zone == zone][-1:]
+        return roots or [tree.first for tree in self.side_zones if tree.zone == zone][-1:]
 
     def _read(self, certificate: Certificate) -> None:
         try:
@@ -183,6 +185,10 @@ def outline_of(certificate: Certificate) -> Outline:
     if certificate not in _OUTLINES:
         _OUTLINES[certificate] = Outline(certificate)
     return _OUTLINES[certificate]
+
+
+def _is_whole(tree: Fragment) -> bool:
+    return tree.head.goal.zone is None and tree.head.goal.denominator is None
 
 
 def _is_usable(head: TreeHead, k: int) -> bool:

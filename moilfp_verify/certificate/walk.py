@@ -97,11 +97,10 @@ def visit_at(certificate: Certificate, number: int) -> Visit:
 
 
 def _roots(outline: Outline, setting: Setting, zone: int | None) -> dict[int, _Inherited]:
-    roots = {tree.first: _Inherited(None, 0, setting.root) for tree in outline.side_proofs}
-    for tree in outline.searches:
+    roots = {tree.first: _Inherited(None, 0, setting.root) for tree in outline.roots}
+    for tree in outline.searches if outline.has_common_root else ():
         edge = Edge("zone" if tree.zone else "tree")
-        joined = _Inherited(0, 1, setting.root, edge=edge)
-        roots[tree.first] = joined if outline.has_common_root else _Inherited(None, 0, setting.root)
+        roots[tree.first] = _Inherited(0, 1, setting.root, edge=edge)
     return roots if zone is None else {n: roots[n] for n in outline.zone_roots(zone)}
 
 

@@ -52,9 +52,9 @@ class Subject:
     def failing_node(self) -> int | None:
         """The number of the node at which the checker stopped, where there is one."""
         fault = self.report and self.report.fault
-        if not fault or fault.tree is None or fault.node is None:
+        if not fault or fault.tree is None:
             return None
-        return outline_of(self.certificate).number_of(fault.tree, fault.node)
+        return outline_of(self.certificate).number_of(fault.tree, fault.node or 0)
 
 
 @contextmanager

@@ -103,7 +103,7 @@ def _latex_character(char: str) -> str:
         return char
     if char in MATH_SIGNS:
         return rf"\ensuremath{{{MATH_SIGNS[char].strip()}}}"
-    base, *marks = unicodedata.normalize("NFKD", char)
+    base, *marks = list(unicodedata.normalize("NFKD", char))
     script = _SCRIPTS.get(unicodedata.decomposition(char).partition(" ")[0])
     if script and base.isascii() and base.isalnum() and not marks:
         return rf"\ensuremath{{{{}}{script}{{{base}}}}}"

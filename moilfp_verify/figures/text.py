@@ -105,8 +105,9 @@ def _latex_run(run: Run) -> str:
 
 
 def _latex_formula(source: str) -> str:
-    # An operator beside words needs an empty operand to get its spacing.
-    before, after = ("{}" if end == " " else "" for end in (source[:1], source[-1:]))
+    # An operator beside words or at a line's end needs an empty operand to get its spacing.
+    before = "{}" if source.startswith(" ") else ""
+    after = "{}" if source.endswith((" ", "+", "-")) else ""
     return f"${before}{' '.join(source.split())}{after}$" if source.strip() else source
 
 
@@ -156,9 +157,9 @@ def index_set(indices: Iterable[int]) -> Text:
 
 def linear(coefficients: Sequence[Number], names: Sequence[Text], constant: Number = 0) -> Text:
     """Such as 2x₁ − x₂ + 3."""
-    terms = [(a, _term(abs(a), name)) for a, name in zip(coefficients, names, strict=True) if a]
+    terms = [(a, _term(max(a, -a), name)) for a, name in zip(coefficients, names, strict=True) if a]
     if constant or not terms:
-        terms.append((constant, number(abs(constant))))
+        terms.append((constant, number(max(constant, -constant))))
     (first, text), *rest = terms
     signed = (math(" − " if a < 0 else " + ") + term for a, term in rest)
     return join(Text(), [math("−") + text if first < 0 else text, *signed])

@@ -18,7 +18,7 @@ class Tree(networkx.DiGraph):  # type: ignore[misc]
         from moilfp_verify.figures.tree.staging import stage
         from moilfp_verify.figures.tree.svg import write_svg
 
-        return self._picture and write_svg(stage(self._picture))
+        return write_svg(stage(self._picture)) if self._picture else None
 
 
 def displayable_tree(subject: Subject, zone: int | None = None) -> Tree:

@@ -12,7 +12,7 @@ import networkx
 import pygraphviz
 import pytest
 
-from moilfp_verify import load
+from moilfp_verify import InputError, load
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.figures.text import math
 from moilfp_verify.figures.tree import fonts
@@ -31,8 +31,10 @@ from tests.tree_samples import (
     ODD_NAMES,
     VARIED,
     certificate_of,
+    read_lines,
     spoil_cut,
     subject_of,
+    write_lines,
 )
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -140,6 +142,32 @@ def test_an_arrow_for_each_decision(subjects):
     assert set(compose(subjects["varied"], TreeOptions(decisions=True)).arrows) == expected
     drawn = svg_text(subjects["varied"], decisions=True)
     assert {key for key in drawn if "arrow" in key} == {f"arrow-{n}" for _, n, _ in expected}
+
+
+def test_zones_have_no_decisions_to_draw(subjects):
+    with pytest.raises(InputError, match="records no decisions"):
+        draw_tree(subjects["zones"], "svg", TreeOptions(decisions=True))
+
+
+def test_a_steered_tree_keeps_its_numbers_and_shows_what_was_set_aside(subjects):
+    drawn = svg_text(subjects["steered"])
+    assert drawn["node-0"] == svg_text(subjects["varied"])["node-0"]
+    tree = load(subjects["steered"].certificate.path).tree()
+    aside = [(child, facts) for _, child, facts in tree.edges(data=True) if "zero_slacks" in facts]
+    assert aside and networkx.is_arborescence(tree)
+    for child, facts in aside:
+        assert drawn[f"node-{child}"].endswith("open")
+        assert drawn[f"edge-{child}"].startswith(f"x{facts['zero_slacks'][0]} = 0")
+
+
+def test_a_fault_in_a_denominators_tree_is_drawn_there(subjects, tmp_path):
+    lines = read_lines(subjects["example"].certificate.path)
+    head = next(at for at, line in enumerate(lines) if "denominator" in line)
+    lines[head + 1] = ["infeasible", [3], [1]]
+    subject = subject_of(write_lines(tmp_path / "spoilt.jsonl", lines))
+    drawn = svg_text(subject)
+    assert "fails here" in drawn[f"node-{subject.failing_node}"]
+    assert "denominator of Z" in drawn["notes"]
 
 
 def _extent(label):
@@ -279,17 +307,18 @@ def _pdflatex(source, folder):
 @pytest.mark.system
 @pytest.mark.parametrize("name", ["example", "varied", "odd", "zones", "steered", "rejected"])
 def test_tikz_compiles(subjects, name, tmp_path):
-    options = TreeOptions(notation="user", decisions=True, standalone=True)
+    options = TreeOptions(notation="user", decisions=name != "zones", standalone=True)
     _pdflatex(draw_tree(subjects[name], "tex", options), tmp_path)
     fragment = draw_tree(subjects[name], "tex", replace(options, standalone=False))
     start = r"\documentclass[twocolumn]{article}\usepackage{tikz}\begin{document}"
-    _pdflatex(f"{start}\n{fragment}\\end{{document}}", tmp_path)
+    figure = f"\\begin{{figure}}\n{fragment}\\caption{{A tree}}\\end{{figure}}"
+    assert "too large" not in _pdflatex(f"{start}{figure}\\end{{document}}", tmp_path)
 
 
 @pytest.mark.system
 @pytest.mark.parametrize(("width", "points"), [("1in", 72.27), (r"0.5\textwidth", 172.5)])
 def test_tikz_has_the_width_asked_for(subjects, width, points, tmp_path):
-    fragment = draw_tree(subjects["large"], "tex", TreeOptions(width=width, max_nodes=400))
+    fragment = draw_tree(subjects["large"], "tex", TreeOptions(width=width, max_nodes=150))
     start = r"\documentclass{article}\usepackage{tikz}\begin{document}\setbox0\hbox{%"
     log = _pdflatex(f"{start}\n{fragment}}}\\typeout{{W=\\the\\wd0}}x\\end{{document}}", tmp_path)
     assert float(re.search(r"W=([\d.]+)pt", log)[1]) == pytest.approx(points, abs=0.5)

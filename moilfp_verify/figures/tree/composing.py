@@ -1,6 +1,7 @@
 """Turn a selection of nodes into a picture: boxes, arrows, legend and notes."""
 
 from moilfp_verify.certificate.walk import Visit, walk
+from moilfp_verify.errors import InputError
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.text import Text, join, math, name_text, relation, symbol, vector, words
 from moilfp_verify.figures.tree.labels import MOST_IN_A_VECTOR, Labeller, counted
@@ -42,7 +43,9 @@ def compose(subject: Subject, options: TreeOptions) -> Picture:
 
 
 def _arrows(labeller: Labeller, shown: set[int]) -> list[Arrow]:
-    vertices = labeller.vertices
+    vertices, trees = labeller.vertices, labeller.outline.searches
+    if not vertices.node_of and all(tree.head.goal.drive is None for tree in trees):
+        raise InputError("this certificate records no decisions; they come from branch and cut")
     arrows = [Arrow(by, node, "dominates") for node, by in vertices.dominated_by.items()]
     arrows += [Arrow(by, node, "evicts") for node, by in vertices.evicted_by.items()]
     return [a for a in arrows if a.source != a.target and {a.source, a.target} <= shown]

@@ -72,7 +72,9 @@ def _arrow_attributes(meaning: str) -> dict[str, str]:
 
 
 def _legend(captions: dict[str, str]) -> graphviz.Digraph:
-    legend = graphviz.Digraph("cluster_legend", graph_attr={"label": "", "color": "#999999"})
+    legend = graphviz.Digraph(
+        "cluster_legend", graph_attr={"label": "", "color": "#999999", "margin": "8"}
+    )
     previous = None
     for name, caption in captions.items():
         key = f"legend_{name}"

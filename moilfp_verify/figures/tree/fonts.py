@@ -66,7 +66,7 @@ def font_file(face: str) -> Path:
 
 def embedded(face: str, characters: str) -> str:
     """A data URL of the face, cut down to these characters."""
-    from fontTools import subset
+    from fontTools import subset  # type: ignore[import-untyped, unused-ignore]
 
     options = subset.Options(hinting=False, layout_features=[], name_IDs=[0, 1, 2, 13, 14])
     options.drop_tables += ["FFTM", "MATH", "GSUB", "GPOS", "GDEF", "kern"]
@@ -84,7 +84,7 @@ def _face_for(char: str, style: str) -> str:
 
 
 def _open(face: str) -> Any:
-    from fontTools.ttLib import TTFont
+    from fontTools.ttLib import TTFont  # type: ignore[import-untyped, unused-ignore]
 
     return TTFont(io.BytesIO(font_file(face).read_bytes()), recalcTimestamp=False)
 

@@ -104,7 +104,7 @@ class Labeller:
             return symbol("x") + relation("=") + vector(x)
         entries = zip(self.notation.variables, x, strict=True)
         shown = (name + relation("=") + number(value) for name, value in entries if value)
-        return join(math(", "), shown) or symbol("x") + math(" = 0")
+        return join(", ", shown) or symbol("x") + math(" = 0")
 
     def _decision(self, visit: Visit) -> list[Text]:
         said = []
@@ -128,7 +128,7 @@ class Labeller:
         if visit.edge.kind == "zone" and visit.goal.zone is not None:
             limits = [] if self.compact else self.notation.zone(visit.goal.zone)
             heading = words(f"zone {visit.zone}" + (": " if limits else ""), bold=True)
-            return wrap(heading + join(math(", "), limits), _ZONE_WIDTH)
+            return wrap(heading + join(", ", limits), _ZONE_WIDTH)
         conditions = self.notation.conditions(visit.edge)
         if self.compact:
             fits = len(conditions) == 1 and width_of(conditions[0]) <= _COMPACT_WIDTH
@@ -160,8 +160,8 @@ class Labeller:
         if zones:
             return [words(", ".join(counts))]
         title = f"{'from' if part.hole or self.compact else 'subtree'} {part.number}"
-        heading = [words(title, bold=True)] if len(part.roots) == 1 else []
-        return heading + [words(line) for line in (counts[:1] if self.compact else counts)]
+        heading = words(title if len(part.roots) == 1 else f"below {part.parent}", bold=True)
+        return [heading, *map(words, counts[:1] if self.compact else counts)]
 
     def _others(self, zones: int) -> str:
         return "zones" if zones == len(self.outline.zones) else "other zones"

@@ -23,7 +23,7 @@ MOST_BOXES_WITH_ARROWS = 200
 _STEM, _FORK, _ARROW = 7.0, 4.0, 9.0
 """From a box to the fork below it; on to the edge's label; on to the next box."""
 _GAP, _GAP_FOR_ARROWS = 8.0, 20.0
-_SIDE_PADDING = {"pointed": 7.0, "slanted": 7.0, "chamfered": 6.0, "stacked": 6.0}
+_SIDE_PADDING = {"pointed": 7.0, "slanted": 7.0, "chamfered": 6.0, "stacked": 8.0}
 
 
 class Size(NamedTuple):
@@ -81,7 +81,7 @@ def place(picture: Picture, stretch: float) -> list[Placed]:
 def _label_size(lines: list[Text], stretch: float) -> tuple[float, float]:
     if not lines:
         return 0.0, 0.0
-    return stretch * max(map(width_of, lines)) + 4, LEADING * len(lines) + 1
+    return stretch * max(map(width_of, lines)) + 6, LEADING * len(lines) + 1
 
 
 def _box_size(box: Box, stretch: float) -> tuple[float, float]:

@@ -1,5 +1,7 @@
 """Build the scene of a picture: the mark, then the tree, the legend and the notes."""
 
+from itertools import pairwise
+
 from moilfp_verify.figures.text import Text, join, words
 from moilfp_verify.figures.tree.fonts import LEADING, width_of
 from moilfp_verify.figures.tree.layout import Placed, place, route
@@ -111,13 +113,8 @@ def _legend(
         name: _KEY_WIDTH + 4 + stretch * width_of(words(caption)) + _SPACE
         for name, caption in captions.items()
     }
-    rows: list[list[str]] = [[]]
-    for name in captions:
-        if rows[-1] and sum(widths[n] for n in [*rows[-1], name]) - _SPACE > width:
-            rows.append([])
-        rows[-1].append(name)
     group = Group("legend")
-    for row in rows:
+    for row in _even_rows(widths, width + _SPACE):
         x = _MARGIN + (width - sum(widths[name] for name in row) + _SPACE) / 2
         for name in row:
             key = Frame(x, top + 1, _KEY_WIDTH, _KEY_HEIGHT)
@@ -128,6 +125,17 @@ def _legend(
             x += widths[name]
         top += _LEGEND_ROW
     return group, top - (_LEGEND_ROW - LEADING)
+
+
+def _even_rows(widths: dict[str, float], room: float) -> list[list[str]]:
+    """The fewest rows of about equal length that fit."""
+    names = list(widths)
+    for count in range(1, len(names)):
+        cuts = [-(-row * len(names) // count) for row in range(count + 1)]
+        rows = [names[start:stop] for start, stop in pairwise(cuts)]
+        if all(sum(widths[name] for name in row) <= room for row in rows):
+            return rows
+    return [[name] for name in names]
 
 
 def _key(name: str, frame: Frame) -> list[Stroke]:

@@ -10,6 +10,8 @@ STRETCH = 1.14
 _LARGEST = 5000.0
 """TeX's dimensions end at 16,383 pt, so a larger picture is scaled down before it is set."""
 
+_AT_MOST_A_LINE = r"\ifdim\width>\linewidth\linewidth\else\width\fi"
+_AT_MOST_A_PAGE = r"\ifdim\height>0.9\textheight 0.9\textheight\else\height\fi"
 _PREAMBLE = "\\documentclass[border=2pt]{standalone}\n\\usepackage{tikz}\n\\begin{document}\n"
 
 
@@ -18,7 +20,7 @@ def write_tikz(scene: Scene, *, standalone: bool, width: str | None) -> str:
     lines = [
         rf"\begin{{tikzpicture}}[x={scale:.5f}pt, y=-{scale:.5f}pt,",
         rf"  every node/.style={{inner sep=0pt, anchor=base, scale={scale:.5f},",
-        rf"    font=\normalfont\fontsize{{{SIZE:g}}}{{{LEADING:g}}}\selectfont}}]",
+        rf"    font=\frenchspacing\normalfont\fontsize{{{SIZE:g}}}{{{LEADING:g}}}\selectfont}}]",
         *(rf"\definecolor{{{_name(c)}}}{{HTML}}{{{c[1:].upper()}}}" for c in _colours(scene)),
         rf"\useasboundingbox (0,0) rectangle {_pair((scene.width, scene.height))};",
     ]
@@ -27,16 +29,20 @@ def write_tikz(scene: Scene, *, standalone: bool, width: str | None) -> str:
         lines += [_path(stroke, scale) for stroke in group.strokes]
         lines += map(_node, group.labels)
     picture = "\n".join([*lines, r"\end{tikzpicture}%"])
-    if target := _target_width(width, standalone):
-        picture = f"\\resizebox{{{target}}}{{!}}{{%\n{picture}\n}}%"
+    if width is not None:
+        picture = _resized(picture, _length(width), "!")
+    elif not standalone:
+        picture = _resized(_resized(picture, _AT_MOST_A_LINE, "!"), "!", _AT_MOST_A_PAGE)
     if standalone:
         return f"{_PREAMBLE}{picture}\n\\end{{document}}\n"
     return f"% Needs \\usepackage{{tikz}}.\n\\noindent{picture}\n"
 
 
-def _target_width(width: str | None, standalone: bool) -> str | None:
-    if width is None:
-        return None if standalone else r"\ifdim\width>\linewidth\linewidth\else\width\fi"
+def _resized(picture: str, width: str, height: str) -> str:
+    return f"\\resizebox{{{width}}}{{{height}}}{{%\n{picture}\n}}%"
+
+
+def _length(width: str) -> str:
     # TeX's point is a little smaller than PostScript's, and "240pt" means TeX's here.
     unit = "pt" if "pt" in width else "bp"
     return width if is_latex_width(width) else f"{points(width):.2f}{unit}"
