@@ -2,8 +2,10 @@
 
 import numbers
 import re
+from collections.abc import Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from moilfp_verify.errors import InputError
 
@@ -11,7 +13,7 @@ Number = int | Fraction
 
 MAX_DIGITS = 1000
 
-_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(\d++\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d+)\s*/\s*([+-]?\d+)", re.ASCII)
 _TOO_LARGE = 10**MAX_DIGITS
 
@@ -22,6 +24,8 @@ def simplest(value: Number) -> Number:
 
 def parse_number(text: str) -> Number:
     """Read an integer, a decimal or "p/q" exactly: 0.1 is 1/10."""
+    if len(text) < 20 and text.isascii() and text.removeprefix("-").isdigit():
+        return int(text)
     text = text.strip().replace("−", "-")
     shown = text if len(text) <= 30 else text[:27] + "..."
     too_long = f"the number {shown} is past the limit of {MAX_DIGITS} digits"
@@ -52,7 +56,43 @@ def exact(value: object) -> Number:
         return simplest(fraction)
     if isinstance(value, str | Decimal | numbers.Number):
         return parse_number(str(value))
-    raise InputError(f"{repr(value)[:40]} is not a number")
+    if getattr(value, "is_Float", False):
+        return parse_number(str(value))
+    raise InputError(f"{shorten(value)} is not a number")
+
+
+def as_tuple(values: Any, expected: str) -> tuple[Any, ...]:
+    """Text, sets and mappings can be iterated over, but not in the way that was meant."""
+    if not isinstance(values, str | bytes | Mapping | Set):
+        try:
+            items = iter(values)
+        except TypeError:
+            pass
+        else:
+            return tuple(items)
+    raise InputError(f"expected {expected}, not {shorten(values)}")
+
+
+def exact_vector(values: object) -> tuple[Number, ...]:
+    vector = as_tuple(values, "a list of numbers")
+    if set(map(type, vector)) == {int} and -_TOO_LARGE < min(vector) <= max(vector) < _TOO_LARGE:
+        return vector
+    converted = []
+    try:
+        for value in vector:
+            converted.append(exact(value))
+    except InputError as error:
+        raise InputError(f"entry {len(converted) + 1}: {error}") from None
+    return tuple(converted)
+
+
+def shorten(value: object) -> str:
+    """A user's value, fit for a message."""
+    try:
+        text = repr(value[:50] if isinstance(value, str | list | tuple) else value)
+    except ValueError:  # an integer too long to print
+        return "a very long value"
+    return text if len(text) <= 45 else text[:42] + "..."
 
 
 def to_json(value: Number) -> int | str:

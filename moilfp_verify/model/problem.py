@@ -1,39 +1,121 @@
-"""A problem as the user states it."""
+"""A problem as the user states it. The constructors check their input and make it exact."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Any
 
-from moilfp_verify.model.numbers import Number, simplest
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.numbers import Number, as_tuple, exact, exact_vector, shorten, simplest
+from moilfp_verify.model.validation import Relation as Relation
+from moilfp_verify.model.validation import Sense as Sense
+from moilfp_verify.model.validation import (
+    check_size,
+    check_unique,
+    checked_name,
+    checked_relation,
+    checked_sense,
+    located,
+    optional_name,
+)
 
-Sense = Literal["max", "min"]
-Relation = Literal["<=", ">=", "="]
+Numeric = Number | float | str
+"""Also numpy's and sympy's numbers, and Decimal."""
+
+_ABSENT = {
+    "lower": ("-inf", "-infinity", "-oo", "-∞"),
+    "upper": ("inf", "infinity", "oo", "∞"),
+}
 
 
 def evaluate(coefficients: Sequence[Number], x: Sequence[Number]) -> Number:
     return sum(a * value for a, value in zip(coefficients, x, strict=True) if value)
 
 
-@dataclass(frozen=True)
+def _fill(instance: object, **fields: object) -> None:
+    for field, value in fields.items():
+        object.__setattr__(instance, field, value)
+
+
+def _number(field: str, value: object) -> Number:
+    with located(field):
+        return exact(value)
+
+
+def _vector(field: str, values: object) -> tuple[Number, ...]:
+    with located(field):
+        return exact_vector(values)
+
+
+def _bound(side: str, value: object) -> Number | None:
+    if value is None:
+        return None
+    printed = "" if isinstance(value, int | Fraction) else str(value)
+    if printed.strip().lower().replace("−", "-").removeprefix("+") in _ABSENT[side]:
+        return None
+    return _number(side, value)
+
+
+@dataclass(frozen=True, init=False)
 class Variable:
-    """An integer variable. A bound of None is absent."""
+    """An integer variable. A bound of None, or an infinite one, is absent."""
 
     name: str
-    lower: Number | None = 0
-    upper: Number | None = None
+    lower: Number | None
+    upper: Number | None
+
+    def __init__(self, name: str, lower: Numeric | None = 0, upper: Numeric | None = None) -> None:
+        _fill(
+            self,
+            name=checked_name(name),
+            lower=_bound("lower", lower),
+            upper=_bound("upper", upper),
+        )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Objective:
-    """(numerator·x + numerator_constant) / (denominator·x + denominator_constant)."""
+    """(numerator·x + numerator_constant) / (denominator·x + denominator_constant).
+
+    `Objective("max", [3, 5])` is linear. `denominator_constant` defaults to 1 without a
+    `denominator`, and to 0 with one.
+    """
 
     sense: Sense
     numerator: tuple[Number, ...]
     numerator_constant: Number
     denominator: tuple[Number, ...]
     denominator_constant: Number
-    name: str | None = None
+    name: str | None
+
+    def __init__(
+        self,
+        sense: str,
+        numerator: Iterable[Numeric],
+        numerator_constant: Numeric = 0,
+        denominator: Iterable[Numeric] | None = None,
+        denominator_constant: Numeric | None = None,
+        name: str | None = None,
+    ) -> None:
+        above = _vector("numerator", numerator)
+        below = (0,) * len(above) if denominator is None else _vector("denominator", denominator)
+        if denominator_constant is None:
+            denominator_constant = 1 if denominator is None else 0
+        _fill(
+            self,
+            sense=checked_sense(sense),
+            numerator=above,
+            numerator_constant=_number("numerator_constant", numerator_constant),
+            denominator=below,
+            denominator_constant=_number("denominator_constant", denominator_constant),
+            name=optional_name(name),
+        )
+        if len(above) != len(below):
+            raise InputError(
+                f"the numerator has {len(above)} coefficients, the denominator {len(below)}"
+            )
+        if not any(below) and not self.denominator_constant:
+            raise InputError("the denominator is zero everywhere")
 
     @property
     def is_linear(self) -> bool:
@@ -45,20 +127,74 @@ class Objective:
         return simplest(Fraction(above, below))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Constraint:
+    """coefficients·x, a relation ("<=", ">=" or "="), and a right-hand side."""
+
     coefficients: tuple[Number, ...]
     relation: Relation
     rhs: Number
-    name: str | None = None
+    name: str | None
+
+    def __init__(
+        self, coefficients: Iterable[Numeric], relation: str, rhs: Numeric, name: str | None = None
+    ) -> None:
+        _fill(
+            self,
+            coefficients=_vector("coefficients", coefficients),
+            relation=checked_relation(relation),
+            rhs=_number("rhs", rhs),
+            name=optional_name(name),
+        )
 
 
-@dataclass(frozen=True)
+def _parts(parts: object, kind: type) -> tuple[Any, ...]:
+    found = as_tuple(parts, f"a list of {kind.__name__}s")
+    for number, part in enumerate(found, 1):
+        if not isinstance(part, kind):
+            place = f"{kind.__name__.lower()} {number}"
+            raise InputError(f"{place}: expected {kind.__name__}(...), not {shorten(part)}")
+    return found
+
+
+@dataclass(frozen=True, init=False)
 class Problem:
+    """Integer variables, objectives and constraints. It prints in the text format."""
+
     variables: tuple[Variable, ...]
     objectives: tuple[Objective, ...]
-    constraints: tuple[Constraint, ...] = ()
-    name: str | None = None
+    constraints: tuple[Constraint, ...]
+    name: str | None
+
+    def __init__(
+        self,
+        variables: Iterable[Variable],
+        objectives: Iterable[Objective],
+        constraints: Iterable[Constraint] = (),
+        name: str | None = None,
+    ) -> None:
+        _fill(
+            self,
+            variables=_parts(variables, Variable),
+            objectives=_parts(objectives, Objective),
+            constraints=_parts(constraints, Constraint),
+            name=optional_name(name),
+        )
+        if not self.objectives:
+            raise InputError("a problem needs at least one objective")
+        if not self.variables:
+            raise InputError("a problem needs at least one variable")
+        check_size(len(self.variables), len(self.objectives), len(self.constraints))
+        check_unique(self.variable_names, "variables")
+        check_unique(self.objective_names, "objectives")
+        self._check_lengths("objective", (o.numerator for o in self.objectives))
+        self._check_lengths("constraint", (c.coefficients for c in self.constraints))
+
+    def _check_lengths(self, kind: str, rows: Iterable[Sequence[Number]]) -> None:
+        n = len(self.variables)
+        for number, row in enumerate(rows, 1):
+            if len(row) != n:
+                raise InputError(f"{kind} {number} has {len(row)} coefficients for {n} variables")
 
     @property
     def variable_names(self) -> tuple[str, ...]:

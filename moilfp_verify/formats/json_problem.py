@@ -1,0 +1,125 @@
+"""Our JSON problem format."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.numbers import Number, shorten, to_json
+from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
+from moilfp_verify.model.validation import check_size, located
+
+Part = TypeVar("Part")
+
+# A missing lower bound could mean 0 or none, so it has to be stated.
+_KEYS = {
+    "variable": ("name lower", "upper"),
+    "objective": ("sense numerator", "numerator_constant denominator denominator_constant name"),
+    "constraint": ("coefficients relation rhs", "name"),
+}
+
+
+def fields(data: Any, required: str, optional: str = "") -> dict[str, Any]:
+    """The entries of an object that has all the required keys and no unknown one."""
+    if not isinstance(data, dict):
+        raise InputError(f"expected an object with the keys {required.replace(' ', ', ')}")
+    known = f"{required} {optional}".split()
+    found = {}
+    for written, value in data.items():
+        key = str(written).strip().lower()
+        if key not in known:
+            raise InputError(f"unknown key {shorten(written)}; {_suggestion(key, known)}")
+        if key in found:
+            raise InputError(f"the key {key!r} appears twice")
+        found[key] = value
+    for key in required.split():
+        if key not in found:
+            hint = "; write 0, another bound, or null for none" if key == "lower" else ""
+            raise InputError(f"the key {key!r} is missing{hint}")
+    return found
+
+
+def _suggestion(key: str, known: Sequence[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(key[:50], known, n=1)
+    return f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
+
+
+def listed(data: Any, key: str) -> list[Any]:
+    if not isinstance(data, list | tuple):
+        raise InputError(f"{key!r} holds a list, not {shorten(data)}")
+    return list(data)
+
+
+def _parts(entries: list[Any], kind: str, build: Callable[..., Part]) -> list[Part]:
+    parts = []
+    for number, entry in enumerate(entries, 1):
+        with located(f"{kind} {number}"):
+            given = fields(entry, *_KEYS[kind])
+            if given.get("denominator_constant", 1) is None:
+                raise InputError("denominator_constant: null is not a number")
+            parts.append(build(**given))
+    return parts
+
+
+def problem_from_json(data: Any) -> Problem:
+    top = fields(data, "variables objectives", "constraints name")
+    variables, objectives, constraints = (
+        listed(top.get(key, []), key) for key in ("variables", "objectives", "constraints")
+    )
+    check_size(len(variables), len(objectives), len(constraints))
+    return Problem(
+        _parts(variables, "variable", Variable),
+        _parts(objectives, "objective", Objective),
+        _parts(constraints, "constraint", Constraint),
+        top.get("name"),
+    )
+
+
+def problem_to_json(problem: Problem) -> dict[str, Any]:
+    def named(name: str | None) -> dict[str, str]:
+        return {} if name is None else {"name": name}
+
+    def bound(value: Number | None) -> int | str | None:
+        return None if value is None else to_json(value)
+
+    return {
+        **named(problem.name),
+        "variables": [
+            {"name": v.name, "lower": bound(v.lower), "upper": bound(v.upper)}
+            for v in problem.variables
+        ],
+        "objectives": [
+            {
+                **named(o.name),
+                "sense": o.sense,
+                "numerator": list(map(to_json, o.numerator)),
+                "numerator_constant": to_json(o.numerator_constant),
+                "denominator": list(map(to_json, o.denominator)),
+                "denominator_constant": to_json(o.denominator_constant),
+            }
+            for o in problem.objectives
+        ],
+        "constraints": [
+            {
+                **named(c.name),
+                "coefficients": list(map(to_json, c.coefficients)),
+                "relation": c.relation,
+                "rhs": to_json(c.rhs),
+            }
+            for c in problem.constraints
+        ],
+    }
+
+
+def json_text(problem: Problem) -> str:
+    """One variable, objective or constraint a line."""
+
+    def laid_out(value: Any) -> str:
+        if not isinstance(value, list) or not value:
+            return json.dumps(value, ensure_ascii=False)
+        return "[\n" + ",\n".join(f"    {laid_out(part)}" for part in value) + "\n  ]"
+
+    entries = (f'  "{key}": {laid_out(value)}' for key, value in problem_to_json(problem).items())
+    return "{\n" + ",\n".join(entries) + "\n}\n"

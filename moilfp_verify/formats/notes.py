@@ -1,0 +1,25 @@
+"""Telling the user which reading of a file was taken."""
+
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+
+Note = Callable[[str], None]
+
+
+class ReadingNote(UserWarning):
+    """A file could be read in more than one way."""
+
+
+def warn(note: str) -> None:
+    """Warn from the line of the user's own code, however deep the reader is."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("moilfp_verify."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(note, ReadingNote, stacklevel=level)
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few names of a list that may be long."""
+    shown = ", ".join(name[:40] if name.isprintable() else repr(name[:40]) for name in names[:3])
+    return shown if len(names) <= 3 else f"{shown} and {len(names) - 3} more"
