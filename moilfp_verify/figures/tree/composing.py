@@ -28,7 +28,7 @@ def compose(subject: Subject, options: TreeOptions) -> Picture:
         *_folding_notes(labeller, selection, options),
     ]
     shows_points = any(visits[number].x is not None for number in shown & visits.keys())
-    if shows_points and options.legend and not options.compact:
+    if shows_points and not options.compact:
         notes += _notation_notes(labeller)
     return Picture(
         boxes,
