@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import mul
 from typing import NamedTuple
 
@@ -50,12 +51,13 @@ def slack_at(row: Row, x: Sequence[int]) -> int:
     return row[-1] - total
 
 
+@lru_cache(maxsize=1024)  # neighbouring zones share floors
 def floor_row(numerator: Form, denominator: Form, floor: Floor) -> Row:
     """The row that an integer point with a positive denominator meets iff it clears `floor`."""
     p, q = floor.value.numerator, floor.value.denominator
-    *left, constant = (p * d - q * c for c, d in zip(numerator, denominator, strict=True))
+    *left, constant = [p * d - q * c for c, d in zip(numerator, denominator, strict=True)]
     divisor = math.gcd(*left) or 1
-    return (*(a // divisor for a in left), (-constant - floor.strict) // divisor)
+    return (*[a // divisor for a in left], (-constant - floor.strict) // divisor)
 
 
 @dataclass(frozen=True)

@@ -132,6 +132,8 @@ class Run:
         book, options = self.book, self.options
         self.signs_proved = self.prover.prove_signs(book)
         self.plan = plan = self._plan()
+        if not self.signs_proved and not self.stop():
+            raise InputError(f"{options.resume}: states a wrong sign for a denominator")
         if options.jobs == 1 and options.scheduler is None:
             while not self.stop() and (task := plan.take()) and not self.stop():
                 self._absorb(task, self.worker.run(task, self.stop))

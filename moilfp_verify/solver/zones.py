@@ -4,9 +4,9 @@ Zones are those of Klamroth, Lacour and Vanderpooten (2015): {z > l} for each lo
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from operator import lt
+from operator import le, lt
 
 from moilfp_verify.certificate.records import Goal
 from moilfp_verify.model.dominance import Archive, Vector, VectorSet
@@ -16,11 +16,11 @@ from moilfp_verify.solver.tasks import Outcome, Task
 
 UNBOUNDED = -math.inf
 
-Neighbours = Callable[[Sequence[IntegerPoint], Archive], Iterable[IntegerPoint]]
+Neighbours = Callable[[Sequence[IntegerPoint], Archive], Sequence[IntegerPoint]]
 
 
 def zone_goal(bound: Vector) -> Goal:
-    return Goal(tuple(None if value is UNBOUNDED else Floor(value, True) for value in bound))
+    return Goal(tuple(None if isinstance(value, float) else Floor(value, True) for value in bound))
 
 
 def ties_goal(point: Vector) -> Goal:
@@ -48,7 +48,8 @@ class ZonePlan:
         self.unstarted: list[Vector] = []
         self.waiting: list[Task] = []
         self.untied: list[Vector] | None = None
-        self._add_zones([(UNBOUNDED,) * k])
+        if (UNBOUNDED,) * k not in self.proved:
+            self._add_zone((UNBOUNDED,) * k)
         for point in book.archive.points:
             self._split_zones(point)
         for goal in list(book.proofs):
@@ -94,11 +95,9 @@ class ZonePlan:
         self.waiting.append(task)
 
     def absorb(self, task: Task, outcome: Outcome) -> None:
-        added = self._add_solutions(outcome.found)
-        fresh = added if task.compiled and not _is_for_ties(task.goal) else []
-        while fresh:
-            fresh = self._add_solutions(self.neighbours(fresh, self.book.archive))
-            added = added + fresh
+        added = self._add_solutions(
+            outcome.found, walk=task.compiled and not _is_for_ties(task.goal)
+        )
         if not self._wanted(task.goal):
             self.book.journal.append(None, b"", added)
             return
@@ -107,29 +106,36 @@ class ZonePlan:
             self.unproved.remove(_bound_of(task.goal))
             self.proved.add(_bound_of(task.goal))
 
-    def _add_solutions(self, found: Iterable[IntegerPoint]) -> list[IntegerPoint]:
-        archive, added = self.book.archive, []
-        for x in found:
-            z = self.book.setting.point(x)
-            known = z in archive.points
-            if archive.add(x, z).dominated_by is None:
-                added.append(x)
-                if not known:
-                    self._split_zones(z)
-        return added
+    def _add_solutions(self, found: Sequence[IntegerPoint], *, walk: bool) -> list[IntegerPoint]:
+        """Zones are split last, since the local search evicts most of what it finds."""
+        archive, added = self.book.archive, {}
+        while found:
+            valued = {x: self.book.setting.point(x) for x in found}
+            fresh = {x: z for x, z in valued.items() if archive.add(x, z).dominated_by is None}
+            added |= fresh
+            found = self.neighbours(list(fresh), archive) if walk and fresh else ()
+        survivors = {x: z for x, z in added.items() if z in archive.points}
+        for z in dict.fromkeys(survivors.values()):
+            self._split_zones(z)
+        return list(survivors)
 
     def _split_zones(self, point: Vector) -> None:
-        holding = [bound for bound in self.unproved.at_most(point) if all(map(lt, bound, point))]
+        below = list(self.unproved.at_most(point))
+        holding = [bound for bound in below if all(map(lt, bound, point))]
+        if not holding:
+            return
+        below += self.proved.at_most(point)
         for bound in holding:
             self.unproved.remove(bound)
-            if self.book.proofs:
-                self.book.proofs.pop(zone_goal(bound), None)
+            self.book.proofs.pop(zone_goal(bound), None)
         for i, value in enumerate(point):
-            self._add_zones(sorted((*bound[:i], value, *bound[i + 1 :]) for bound in holding))
+            # Only a zone that shares this bound can hold a new one. Sorted, it comes first.
+            wider = [bound for bound in below if bound[i] == value]
+            for bound in sorted((*old[:i], value, *old[i + 1 :]) for old in holding):
+                if not any(all(map(le, other, bound)) for other in wider):
+                    wider.append(bound)
+                    self._add_zone(bound)
 
-    def _add_zones(self, bounds: Sequence[Vector]) -> None:
-        """Leave out a zone that lies within another. Sorted, a zone precedes those within it."""
-        for bound in bounds:
-            if not any(self.unproved.at_most(bound)) and not any(self.proved.at_most(bound)):
-                self.unproved.add(bound)
-                self.unstarted.append(bound)
+    def _add_zone(self, bound: Vector) -> None:
+        self.unproved.add(bound)
+        self.unstarted.append(bound)
