@@ -15,8 +15,8 @@ from moilfp_verify.figures.audit_view import AuditView
 from moilfp_verify.figures.drawing import Subject, drawing_from
 from moilfp_verify.figures.front_series import Look, Series, front_series
 from moilfp_verify.figures.plotting import COLUMN, PAGE, Sheet, house_style, label, saved, width_of
-from moilfp_verify.figures.scales import Scale
-from moilfp_verify.figures.text import Notation, Text, symbol, words
+from moilfp_verify.figures.scales import Scale, is_short
+from moilfp_verify.figures.text import Notation, Text, number, symbol, words
 from moilfp_verify.figures.tree.labels import counted
 
 STYLES = ("pairwise", "parallel")
@@ -35,7 +35,7 @@ def draw_front(
 def front_figure(subject: Subject, style: str | None, audit: AuditView | None) -> Figure:
     k = subject.certificate.setting.k
     parallel = _chosen_style(style, k) == "parallel"
-    plot = _Plot(subject, front_series(subject, audit), *_size(k, parallel))
+    plot = _Plot(subject, front_series(subject, audit, as_lines=parallel), *_size(k, parallel))
     if not plot.series:
         plot.empty()
     elif parallel:
@@ -99,17 +99,23 @@ class _Plot:
         axes.yaxis.set_visible(False)
         axes.spines["left"].set_visible(False)
         axes.xaxis.label.set(**label(self._title(0, COLUMN - 30)))
-        self.scales[0].set_ticks(axes.xaxis, 5)
+        axes.xaxis.set_major_locator(self.scales[0].ticks(COLUMN - 30, across=True))
+        if self.count == 1 and is_short(value := self.series[0].points[0][0]):
+            self.sheet.notes.append("The point is at " + number(value) + ".")
 
     def pairwise(self) -> None:
         """Up to three objectives in a row; more in a triangle, which shares its labels."""
         pairs, in_a_row = list(combinations(range(self.k), 2)), self.k <= 3
         rows, columns = (1, len(pairs)) if in_a_row else (self.k - 1, self.k - 1)
         grid = self.sheet.figure.add_gridspec(rows, columns)
-        titles = [self._title(i, self.sheet.height / rows - 35) for i in range(self.k)]
+        width = self.sheet.width / columns - (45 if in_a_row else 20)
+        height = self.sheet.height / rows - (35 if in_a_row else 15)
+        titles = [self._title(i, height) for i in range(self.k)]
         for at, (i, j) in enumerate(pairs):
             axes = self.sheet.figure.add_subplot(grid[0, at] if in_a_row else grid[j - 1, i])
             self._scatter(axes, i, j)
+            axes.xaxis.set_major_locator(self.scales[i].ticks(width, across=True))
+            axes.yaxis.set_major_locator(self.scales[j].ticks(height))
             if in_a_row or j == self.k - 1:
                 axes.xaxis.label.set(**label(titles[i]))
             else:
@@ -118,17 +124,16 @@ class _Plot:
                 axes.yaxis.label.set(**label(titles[j]))
             else:
                 axes.tick_params(labelleft=False)
+        self.sheet.figure.align_ylabels()
 
     def _scatter(self, axes: Axes, i: int, j: int) -> None:
         for series, columns in zip(self.series, self.columns, strict=True):
             axes.plot(columns[i], columns[j], **self._markers(series))
-        self.scales[i].set_ticks(axes.xaxis, 5 if self.k == 2 else 4)
-        self.scales[j].set_ticks(axes.yaxis, 6 if self.k == 2 else 5)
         axes.margins(0.07)
         axes.grid(True)
 
     def _markers(self, series: Series) -> dict[str, Any]:
-        size = 5.0 if self.count <= 60 else 3.6 if self.count <= 600 else 2.2
+        size = 5.0 if self.count <= 30 else 3.8 if self.count <= 600 else 2.4
         return _marker_look(series.look, size) | {
             "label": series.name,
             "rasterized": len(series.points) > _MOST_VECTOR_POINTS,
@@ -168,11 +173,12 @@ class _Plot:
         if self.subject.certificate.problem.objectives[i].sense == "min":
             ticks.reverse()
         axes.plot([i, i], [0, 1], color="black", linewidth=0.6)
+        side, align = (1, "left") if i == self.k - 1 else (-1, "right")
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
         for at, tick in enumerate(ticks):
             height, text = at / (len(ticks) - 1), f"{round(tick, 12) + 0:.9g}".replace("-", "−")
-            axes.plot([i - 0.035, i], [height, height], color="black", linewidth=0.6)
-            axes.text(i - 0.06, height, text, ha="right", va="center", size=8, bbox=backing)
+            axes.plot([i + 0.035 * side, i], [height, height], color="black", linewidth=0.6)
+            axes.text(i + 0.06 * side, height, text, ha=align, va="center", size=8, bbox=backing)
         title = self._title(i, self.sheet.width / self.k - 8)
         axes.text(i, -0.12, "", ha="center").set(**label(title))
         return ticks[0], ticks[-1]
@@ -195,7 +201,8 @@ def _marker_look(look: Look, size: float) -> dict[str, Any]:
         "color": look.colour,
         "marker": look.marker,
         "markersize": size * look.size,
-        "markeredgewidth": size / 6,
+        "markeredgewidth": size / (12 if look.is_filled else 6),
+        "markeredgecolor": "white" if look.is_filled else look.colour,
         "markerfacecolor": look.colour if look.is_filled else "none",
     }
 

@@ -28,17 +28,17 @@ class Series(NamedTuple):
     name: str
     points: list[Point]
     look: Look
-    count: int
+    total: int
     """Of its distinct points, before any thinning."""
 
     @property
     def caption(self) -> str:
-        drawn = f"{len(self.points):,} of " if len(self.points) < self.count else ""
-        return f"{self.name} ({drawn}{self.count:,})"
+        drawn = f"{len(self.points):,} of " if len(self.points) < self.total else ""
+        return f"{self.name} ({drawn}{self.total:,})"
 
 
-_FRONT, _UNPROVED = Look(GREEN, "o", "-", 0.9, True), Look(ORANGE, "o", "--")
-_UNDER_CLAIMS, _MISSING = Look("#222222", "o", ":", 0.35, True), Look(BLUE, "s", "--", 1.1)
+_FRONT, _UNPROVED = Look(GREEN, "o", "-", 1.0, True), Look(ORANGE, "o", "--")
+_UNDER_CLAIMS, _MISSING = Look("#222222", "o", ":", 0.5, True), Look(BLUE, "s", "--", 1.1)
 _OF_VERDICT = {
     "dominated": Look(ORANGE, "x", ":", 0.9),
     "infeasible": Look(RED, "v", "-."),
@@ -50,7 +50,7 @@ _OF_VERDICT = {
 _OTHER_VERDICT = Look(GREY, "p", "-.")
 
 
-def front_series(subject: Subject, audit: AuditView | None) -> list[Series]:
+def front_series(subject: Subject, audit: AuditView | None, *, as_lines: bool) -> list[Series]:
     """In the order of drawing."""
     solutions, proved = claim.readable_solutions(subject), claim.proved_solutions(subject)
     sure = [z for x, z in solutions if x in proved]
@@ -61,7 +61,9 @@ def front_series(subject: Subject, audit: AuditView | None) -> list[Series]:
         _series(doubt, unsure, _UNPROVED._replace(colour=GREY, size=0.6) if audit else _UNPROVED),
     ]
     if audit:
-        series = [*_claims(audit, subject.certificate.setting.k), *series]
+        # A dot shows inside the marker of its claim, but a line would hide that of its claim.
+        front = series[1:] if as_lines else series
+        series = [*_claims(audit, subject.certificate.setting.k), *front]
     return [one for one in series if one.points]
 
 
@@ -75,7 +77,7 @@ def _claims(audit: AuditView, k: int) -> list[Series]:
         _series(f"claimed, {verdict}", claimed[verdict], _OF_VERDICT.get(verdict, _OTHER_VERDICT))
         for verdict in verdicts
     ]
-    thinned = [s._replace(points=s.points[:: -(-s.count // MOST_CLAIMS) or 1]) for s in series]
+    thinned = [s._replace(points=s.points[:: -(-s.total // MOST_CLAIMS) or 1]) for s in series]
     return [*thinned, _series("missing", (z for _, z in audit.missing), _MISSING)]
 
 

@@ -120,7 +120,7 @@ class Sheet:
         key_columns = _columns([width_of(entry) + 12 for entry in self.key], room)
         top = _MARGIN + LEADING * len(mark + reason) if mark else 0
         legend = _LEGEND_ROW * math.ceil(len(self.handles) / legend_columns)
-        key = LEADING * math.ceil(len(self.key) / key_columns)
+        key = LEADING * math.ceil(len(self.key) / key_columns) + _MARGIN * bool(self.key)
         total = top + self.height + legend + key + LEADING * len(notes) + _MARGIN
 
         self.figure.set_size_inches(self.width / 72, total / 72)
@@ -130,7 +130,8 @@ class Sheet:
         self._key(key_columns, top + self.height + legend)
         self._write(notes, top + self.height + legend + key)
         area = 0, 1 - (top + self.height) / total, 1, self.height / total
-        ConstrainedLayoutEngine(rect=area, w_pad=0.06, h_pad=0.06).execute(self.figure)
+        if self.figure.axes:
+            ConstrainedLayoutEngine(rect=area, w_pad=0.06, h_pad=0.06).execute(self.figure)
         return self.figure
 
     def _write(

@@ -1,8 +1,8 @@
 """A problem in two variables: its polygon, integer points, branches, cuts and solutions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
+from math import ceil, floor
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -37,6 +37,7 @@ MOST_POINTS = 2_500
 
 _FEW_LINES, _FEW_POINTS = 12, 200
 _PADDING = Fraction(1, 6)
+_HOW_TO_READ = "A line has the number of the first node to add it; its ends point to the side kept."
 
 
 def draw_region(subject: Subject, format: str) -> bytes:
@@ -76,7 +77,7 @@ class _Plot:
         reached = [point for boundary in self.boundaries for point in boundary.reach]
         corners = self.polygon or rectangle(setting.root.lower, setting.root.upper)
         self.limits = [_padded(v) for v in zip(*corners, *reached, *self.solutions, strict=True)]
-        self.scales = [replace(Scale.fitting(ends), is_integral=True) for ends in self.limits]
+        self.scales = [Scale.fitting([floor(low), ceil(high)]) for low, high in self.limits]
         crowded = len(self.boundaries) > _FEW_LINES or len(self.lattice or ()) > _FEW_POINTS
         self.sheet = Sheet(subject, *((PAGE, 380) if crowded else (COLUMN, 175)))
         self.axes = self.sheet.figure.add_subplot()
@@ -106,9 +107,10 @@ class _Plot:
         self.axes.set_xlim(*map(self.scales[0], self.limits[0]))
         self.axes.set_ylim(*map(self.scales[1], self.limits[1]))
         for j, axis in enumerate((self.axes.xaxis, self.axes.yaxis)):
-            self.scales[j].set_ticks(axis, 6 if self.sheet.width == COLUMN else 12)
+            length = (self.sheet.width, self.sheet.height)[j] - 40
+            axis.set_major_locator(self.scales[j].ticks(length, across=j == 0))
             title = self.scales[j].quantity(self.notation.variables[j])
-            if width_of(title) > self.sheet.height - 35:
+            if width_of(title) > length:
                 short = symbol("xy"[title != self.notation.variables[j]], j + 1)
                 self.sheet.notes.append(short + " is " + title + ".")
                 title = short
@@ -125,7 +127,7 @@ class _Plot:
         proved, many = claim.proved_solutions(self.subject), self.lattice is None
         size = 3.0 if many or len(self.lattice or ()) > 4 * _FEW_POINTS else 5.0
         doubt = "found so far" if self.subject.verdict == "incomplete" else "claimed efficient"
-        self._mark("integer point", self.lattice or [], "#555555", "o", size * 0.4, "#555555")
+        self._mark("integer point", self.lattice or [], "#333333", "o", size * 0.5, "#333333")
         self._mark("fractional optimum", self.optima, BLUE, "D", size * 0.7, "white")
         self._mark("efficient", [x for x in self.solutions if x in proved], GREEN, "o", size, GREEN)
         self._mark(doubt, [x for x in self.solutions if x not in proved], ORANGE, "o", size, "none")
@@ -155,9 +157,7 @@ class _Plot:
         if self.lattice is None:
             notes.append("The integer points are too many to draw.")
         if self.boundaries:
-            notes.append(
-                "A line has the number of the node that it opens; its ends point to the side kept."
-            )
+            notes.append(_HOW_TO_READ)
         elif not outline.count(0, "branch", "cut", "steered", "explored") and self.solutions:
             notes.append("The method of this run makes no cuts.")
         if self.boundaries and outline.sizes[0] > MOST_NODES:

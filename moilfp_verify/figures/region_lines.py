@@ -23,8 +23,8 @@ Place = complex
 
 MOST_NODES, MOST_TAGS = 400, 40
 
-_LOOKS = {"branch": (BLUE, (0, (4, 2))), "cut": (RED, "solid")}
-_OVERHANG, _TAG_RADIUS, _TICK = 9.0, 6.0, 3.0
+_LOOKS = {"branch": (BLUE, (4, 2)), "cut": (RED, ())}
+_OVERHANG, _TAG_RADIUS, _TICK, _WEIGHT = 9.0, 6.0, 3.0, 0.8
 
 
 @dataclass
@@ -60,7 +60,7 @@ def trace(certificate: Certificate, root: Polygon) -> tuple[list[Boundary], list
 
 
 def _nearest(polygon: Polygon, row: Row) -> Point:
-    corner = min(polygon, key=lambda point: abs(excess(row, point)))
+    corner = min(polygon, key=lambda point: excess(row, point) ** 2)
     step = Fraction(excess(row, corner), row[0] ** 2 + row[1] ** 2)
     return corner[0] - step * row[0], corner[1] - step * row[1]
 
@@ -68,7 +68,7 @@ def _nearest(polygon: Polygon, row: Row) -> Point:
 def legend_handles(boundaries: Sequence[Boundary]) -> list[Line2D]:
     kinds = {boundary.kind for boundary in boundaries}
     return [
-        Line2D([], [], color=colour, linestyle=dashes, linewidth=0.9, label=kind)
+        Line2D([], [], color=colour, linestyle=(0, dashes), linewidth=_WEIGHT, label=kind)
         for kind, (colour, dashes) in _LOOKS.items()
         if kind in kinds
     ]
@@ -97,16 +97,16 @@ class LinePainter:
         size = max(Fraction(abs(b)) / span[0], Fraction(abs(a)) / span[1])
         along = self.place((first[0] - b / size, first[1] + a / size)) - start
         along /= abs(along)
-        removed = along * -1j
-        if ((end - start) / along).real < 0:
-            start, end = end, start
-        colour, dashes = _LOOKS[boundary.kind]
+        kept = along * 1j
+        along *= 1 if (a, b) > (0, 0) else -1
+        start, end = sorted((start, end), key=lambda place: (place / along).real)
         ends = [start - _OVERHANG * along, end + _OVERHANG * along]
-        self._line(
-            ends, color=colour, linestyle=dashes, label=f"{boundary.kind} {boundary.nodes[0]}"
-        )
+        colour, dashes = _LOOKS[boundary.kind]
+        # Dashes in step keep two branches on one line from looking solid.
+        style = ((ends[0] / along).real / _WEIGHT, dashes) if dashes else "solid"
+        self._line(ends, color=colour, linestyle=style, label=f"node {boundary.nodes[0]}")
         for at in ends:
-            self._line([at, at - _TICK * removed], color=colour)
+            self._line([at, at + _TICK * kept], color=colour)
         if tagged:
             self._tag(str(boundary.nodes[0]), ends, along, colour)
 
@@ -117,7 +117,7 @@ class LinePainter:
 
     def _line(self, places: Sequence[Place], **look: Any) -> None:
         xs, ys = zip(*map(self._data, places), strict=True)
-        self.axes.add_line(Line2D(xs, ys, **({"linewidth": 0.8, "zorder": 2} | look)))
+        self.axes.add_line(Line2D(xs, ys, **({"linewidth": _WEIGHT, "zorder": 2} | look)))
 
     def _tag(self, text: str, ends: Sequence[Place], along: complex, colour: str) -> None:
         """Beyond an end of the line if there is room; else beside it, on a leader."""
@@ -131,7 +131,11 @@ class LinePainter:
         self.taken.append((spot, _TAG_RADIUS))
         self._line([end, spot], color=colour, linewidth=0.35)
         x, y = self._data(spot)
-        disc = {"marker": "o", "markersize": 2 * _TAG_RADIUS - 1.5, "markeredgewidth": 0.5}
+        disc: dict[str, Any] = {
+            "marker": "o",
+            "markersize": 2 * _TAG_RADIUS - 1.5,
+            "markeredgewidth": 0.5,
+        }
         self.axes.add_line(
             Line2D([x], [y], color=colour, markerfacecolor="white", zorder=5, **disc)
         )

@@ -8,14 +8,16 @@ from moilfp_verify.figures.document import write_document
 from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
 from moilfp_verify.figures.drawing import Subject, drawing_from
 from moilfp_verify.figures.text import Notation, Text, join, math, number, symbol, vector, words
-from moilfp_verify.figures.tree.labels import MOST_IN_A_VECTOR, counted
+from moilfp_verify.figures.tree.labels import counted
 from moilfp_verify.model.numbers import Number
+
+MOST_COLUMNS = 15
+"""With more variables than this, a solution is shown by its entries that are not 0."""
 
 
 def draw_solutions(subject: Subject, format: str, *, standalone: bool = False) -> str:
     with drawing_from(subject):
         blocks = solution_blocks(subject, Notation(subject.certificate.setting, user=True))
-        # The caption of a table has the mark too, since LaTeX moves tables.
         return write_document([*claim.warning(subject), *blocks], format, standalone=standalone)
 
 
@@ -27,7 +29,7 @@ def solution_blocks(subject: Subject, notation: Notation, most: int | None = Non
     setting, shown = subject.certificate.setting, solutions[:most]
     points = counted(len({z for _, z in solutions}), "point")
     title = f"{claim.list_title(subject)}: {counted(len(solutions), 'solution')}, {points}."
-    if subject.mark:
+    if subject.mark:  # LaTeX may move the table away from the warning
         title = f"{subject.verdict.upper()}. {title}"
     if len(shown) < len(solutions):
         notes.append(words(f"Only the first {len(shown):,} are shown."))
@@ -36,7 +38,7 @@ def solution_blocks(subject: Subject, notation: Notation, most: int | None = Non
     keys: list[list[Any]] = [[at, *x, *z] for at, (x, z) in enumerate(shown, 1)]
     rows = [list(map(number, row)) for row in keys]
     prose = set()
-    if setting.n <= MOST_IN_A_VECTOR:
+    if setting.n <= MOST_COLUMNS:
         head += notation.variables
     else:
         head.append(words("Variables that are not 0"))
@@ -61,7 +63,7 @@ def objective_heads(notation: Notation) -> list[Text]:
 
 def point_text(x: Sequence[Number], notation: Notation) -> Text:
     """A vector or, with many variables, the entries that are not 0."""
-    if len(x) <= MOST_IN_A_VECTOR:
+    if len(x) <= MOST_COLUMNS:
         return vector(x)
     entries = zip(notation.variables, x, strict=True)
     named = (name + math(" = ") + number(value) for name, value in entries if value)

@@ -110,7 +110,7 @@ def slack_blocks(notation: Notation) -> list[Block]:
 
 def tableau_key(setting: Setting) -> Paragraph:
     c, d, gamma = (symbol(letter, sup=1) for letter in "cdγ")
-    sentences = [
+    sentences: list[Text | str] = [
         "A tableau has a row for each basic variable and a column for each nonbasic one.",
         "The rows " + c + " and " + d + " hold the numerator and denominator of " + symbol("Z", 1),
         "with minus their values under Rhs, and " + gamma + " its reduced gradient; and so on",
@@ -122,6 +122,15 @@ def tableau_key(setting: Setting) -> Paragraph:
     if any(setting.root.lower):
         sentences.append("Each variable is measured from its lower bound.")
     return Paragraph(join(" ", sentences))
+
+
+def row_key(setting: Setting) -> Paragraph:
+    return Paragraph(
+        words(
+            f"Rows are numbered as in the certificate. Constraints start at row {setting.n + 1},"
+            " with two rows for an equation; any limits on the objectives follow them."
+        )
+    )
 
 
 def _slacks(notation: Notation, rows: Sequence[Row]) -> Iterator[Text]:

@@ -6,10 +6,14 @@ from typing import Any
 from moilfp_verify.figures.audit_view import AuditRow, AuditView
 from moilfp_verify.figures.document.blocks import Block, Listing, Paragraph, Table
 from moilfp_verify.figures.solution_table import objective_heads, point_text, ranks
-from moilfp_verify.figures.text import Notation, Text, number, words
+from moilfp_verify.figures.text import Notation, Text, math, number, words
 from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.numbers import Number
 
 MOST_ROWS = 2_000
+
+_DECIMALS = 30
+_SCALE = 10**_DECIMALS
 
 
 def audit_blocks(audit: AuditView, notation: Notation) -> list[Block]:
@@ -27,10 +31,15 @@ def _claims(claims: Sequence[AuditRow], notation: Notation) -> Table:
     order = sorted(range(len(claims)), key=lambda at: claims[at].verdict == "efficient")
     shown, k = sorted(order[:MOST_ROWS]), notation.setting.k
     has_x = any(claims[at].x is not None for at in shown)
+    in_decimals = all(_SCALE % v.denominator == 0 for at in shown for v in claims[at].z or ())
     rows, keys = [], list[list[Any]]()
     for at in shown:
         row = claims[at]
-        values = [Text()] * k if row.z is None else list(map(number, row.z))
+        values = (
+            [Text()] * k
+            if row.z is None
+            else [(_decimal if in_decimals else number)(v) for v in row.z]
+        )
         point = [Text() if row.x is None else point_text(row.x, notation)] * has_x
         rows.append([words(row.label), words(row.verdict), *values, *point, words(row.detail)])
         value_keys = [()] * k if row.z is None else [(value,) for value in row.z]
@@ -42,6 +51,13 @@ def _claims(claims: Sequence[AuditRow], notation: Notation) -> Table:
         caption += f" Only {len(shown):,} of {len(claims):,} are shown, those with faults first."
     prose = frozenset([0, 1, *range(2 + k, len(head))])
     return Table(words(caption), head, rows, prose=prose, ranks=ranks(keys))
+
+
+def _decimal(value: Number) -> Text:
+    """As a solver prints it: 0.3333 rather than 3333/10000."""
+    whole, rest = divmod(int(abs(value) * _SCALE), _SCALE)
+    digits = f"{whole}.{rest:0{_DECIMALS}}".rstrip("0").rstrip(".")
+    return math("−" + digits if value < 0 else digits)
 
 
 def _missing(audit: AuditView, notation: Notation) -> Table:

@@ -9,12 +9,12 @@ from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
 from moilfp_verify.figures.document.markup import write_html
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.report.assets import filled
-from moilfp_verify.figures.statement import names_blocks, slack_blocks, tableau_key
+from moilfp_verify.figures.statement import names_blocks, row_key, slack_blocks, tableau_key
 from moilfp_verify.figures.telling.narrator import Narrator
 from moilfp_verify.figures.telling.story import is_branch_and_cut
 from moilfp_verify.figures.telling.tables import has_tableau, tableau_size
 from moilfp_verify.figures.text import words
-from moilfp_verify.figures.tree.draw import inline_tree
+from moilfp_verify.figures.tree.draw import InlineTree, inline_tree
 
 UNFOLDED_LIMIT, FOLDED_BOXES = 300, 120
 
@@ -22,23 +22,41 @@ _MOST_ENTRIES = 120_000
 """In the tableaux of one page, which take some 2 MB."""
 
 _PIVOTS_A_NODE = 5
+_HOW = "Drag the tree or use the arrow keys, scroll to zoom, and click a node for its step."
 
 
 def explorer_html(subject: Subject) -> str:
-    size = outline_of(subject.certificate).sizes[0]
-    folded = size > UNFOLDED_LIMIT
-    tree = inline_tree(subject, max_nodes=FOLDED_BOXES if folded else UNFOLDED_LIMIT)
-    narrator, wanted = Narrator(subject), set(tree.nodes)
-    visits = [visit for visit in walk(subject.certificate, only=wanted) if visit.number in wanted]
+    """The whole tree and, where that only lists zones, the tree of the largest zone."""
+    narrator, outline = Narrator(subject), outline_of(subject.certificate)
+    size = outline.sizes[0]
+    tree = inline_tree(subject, max_nodes=_boxes(size))
+    parts = [_explorer(narrator, tree, _HOW + _folding(size - outline.has_common_root))]
+    if outline.zones and size > UNFOLDED_LIMIT and subject.failing_node is None:
+        largest = max(outline.searches, key=lambda search: (search.zone is not None, search.size))
+        if largest.size > 1 and largest.first not in tree.nodes:
+            zone = inline_tree(subject, zone=largest.zone, max_nodes=_boxes(largest.size))
+            said = f"Zone {largest.zone} has the largest tree." + _folding(largest.size)
+            parts.append(_explorer(narrator, zone, said))
+    return "\n".join([*parts, _key(narrator)])
+
+
+def _boxes(size: int) -> int:
+    return FOLDED_BOXES if size > UNFOLDED_LIMIT else UNFOLDED_LIMIT
+
+
+def _folding(nodes: int) -> str:
+    return f" Most of its {nodes:,} nodes are folded into summaries." * (nodes > UNFOLDED_LIMIT)
+
+
+def _explorer(narrator: Narrator, tree: InlineTree, introduction: str) -> str:
+    certificate, wanted = narrator.subject.certificate, set(tree.nodes)
+    visits = [visit for visit in walk(certificate, only=wanted) if visit.number in wanted]
     templates = [*_nodes(narrator, sorted(visits, key=lambda visit: visit.number))]
-    templates += (_summary(int(n)) for n in re.findall(r'<g [^<>]*id="summary-(\d+)"', tree.svg))
-    folding = f"The tree has {size:,} nodes, so all but {len(wanted)} are folded into summaries."
+    zone_of = {search.first: search.zone for search in outline_of(certificate).searches}
+    for first in map(int, re.findall(r'<g [^<>]*id="summary-(\d+)"', tree.svg)):
+        templates.append(_summary(first, zone_of.get(first)))
     return filled(
-        "tree.html",
-        svg=tree.svg,
-        folding=folding if folded else "",
-        key=_key(narrator),
-        templates="\n".join(templates),
+        "tree.html", introduction=introduction, svg=tree.svg, templates="\n".join(templates)
     )
 
 
@@ -75,8 +93,9 @@ def _detail(blocks: list[Block]) -> str:
     return html
 
 
-def _summary(first: int) -> str:
-    advice = f"This box stands for nodes from {first} on. To draw them, render with --node {first}."
+def _summary(first: int, zone: int | None) -> str:
+    start = f"node {first}" if zone is None else f"zone {zone}"
+    advice = f"What this box stands for starts at {start}. To draw that, render with --{start}."
     html = write_html([Paragraph(words(advice), "Folded.")])
     return f'<template data-for="summary-{first}">{html}</template>'
 
@@ -85,6 +104,6 @@ def _key(narrator: Narrator) -> str:
     blocks = names_blocks(narrator.notation)
     if is_branch_and_cut(narrator.subject):
         blocks += [tableau_key(narrator.setting), *slack_blocks(narrator.notation)]
-    if not blocks:
-        return ""
+    else:
+        blocks.append(row_key(narrator.setting))
     return f"<details><summary>Notation</summary>{write_html(blocks)}</details>"

@@ -32,12 +32,11 @@ def draw_report(subject: Subject, audit: AuditView | None = None) -> str:
         sections = {
             name: _guarded(subject, make) for name, make in _sections(subject, audit).items()
         }
+    title = "Audit report" if audit else "Certificate report"
     name, script = subject.certificate.problem.name, asset("report.js")
     return filled(
         "page.html",
-        title=escape_html(
-            ("Audit" if audit else "Certificate") + " report" + (f": {name}" if name else "")
-        ),
+        title=escape_html(f"{title}: {name}" if name else title),
         banners="\n".join(_banners(subject, audit)),
         contents="".join(f'<a href="#{title.lower()}">{title}</a>' for title in sections),
         sections="\n".join(
@@ -83,23 +82,17 @@ def _guarded(subject: Subject, make: Callable[[], str]) -> str:
 def _banners(subject: Subject, audit: AuditView | None) -> list[str]:
     report = subject.report
     finding = str(report.fault or report.claim) if report else ""
-    lead = f"{subject.mark}." if subject.mark else "VERIFIED:"
+    lead = subject.mark or "VERIFIED"
     if audit is None:
-        return [
-            _banner(
-                subject.verdict,
-                lead,
-                finding[:1].upper() + finding[1:] if subject.mark else finding,
-            )
-        ]
+        return [_banner(subject.verdict, lead, finding)]
     return [
-        _banner(audit.verdict, f"Audit: {audit.verdict.upper()}.", audit.summary),
+        _banner(audit.verdict, f"Audit: {audit.verdict.upper()}", audit.summary),
         _banner(subject.verdict, f"The certificate behind it is {lead}", finding),
     ]
 
 
 def _banner(verdict: str, lead: str, finding: str) -> str:
-    text = words(lead, bold=True) + (f" {finding.rstrip('.')}." if finding else "")
+    text = words(lead, bold=True) + (f" — {finding}" if finding else "")
     return f'<p class="banner {_TONES.get(verdict, "bad")}">{text.html}</p>'
 
 

@@ -111,7 +111,7 @@ function followPointer(viewport, camera) {
   viewport.addEventListener("wheel", zoomAtPointer, { passive: false });
 }
 
-function followControls(viewport, camera) {
+function followControls(explorer, viewport, camera) {
   const keys = {
     "+": () => camera.zoom(1.4),
     "=": () => camera.zoom(1.4),
@@ -126,16 +126,17 @@ function followControls(viewport, camera) {
     event.preventDefault();
     keys[event.key]();
   });
-  document.getElementById("zoom-in").addEventListener("click", keys["+"]);
-  document.getElementById("zoom-out").addEventListener("click", keys["-"]);
-  document.getElementById("zoom-fit").addEventListener("click", () => camera.fit());
+  explorer.querySelector(".zoom-in").addEventListener("click", keys["+"]);
+  explorer.querySelector(".zoom-out").addEventListener("click", keys["-"]);
+  explorer.querySelector(".zoom-fit").addEventListener("click", () => camera.fit());
 }
 
 // Gives the node to start on, if there is one.
-function explainNodes(viewport, detail) {
+function explainNodes(explorer, viewport) {
+  const detail = explorer.querySelector(".detail");
   let first = null;
-  for (const template of document.querySelectorAll("template[data-for]")) {
-    const node = document.getElementById(template.dataset.for);
+  for (const template of explorer.querySelectorAll("template[data-for]")) {
+    const node = viewport.querySelector(`#${template.dataset.for}`);
     const select = () => {
       viewport.querySelector(".selected")?.classList.remove("selected");
       node.classList.add("selected");
@@ -155,11 +156,11 @@ function explainNodes(viewport, detail) {
 }
 
 document.querySelectorAll("table.sortable").forEach(makeSortable);
-const viewport = document.getElementById("viewport");
-if (viewport) {
+for (const explorer of document.querySelectorAll(".explorer")) {
+  const viewport = explorer.querySelector(".viewport");
   const camera = new Camera(viewport);
   followPointer(viewport, camera);
-  followControls(viewport, camera);
-  const first = explainNodes(viewport, document.getElementById("detail"));
+  followControls(explorer, viewport, camera);
+  const first = explainNodes(explorer, viewport);
   if (first) camera.openOn(first);
 }

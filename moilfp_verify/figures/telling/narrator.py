@@ -57,7 +57,8 @@ class Narrator:
         said += self._outcome(visit, views[-1] if views else None, names[-1] if names else "")
         if tables != "none" and has_tableau(visit):
             said += _omissions(size, len(views) - len(shown) if tables == "all" else 0)
-        blocks: list[Block] = [Paragraph(join(" ", said), f"Node {visit.number}.")]
+        lead = f"Node {visit.number}" + (", as claimed." if self.subject.reason else ".")
+        blocks: list[Block] = [Paragraph(join(" ", said), lead)]
         if visit.number == self.subject.failing_node:
             reason = words(f"{self.subject.reason}.")
             blocks.append(Paragraph(reason, "The certificate fails here:", is_warning=True))
@@ -88,12 +89,12 @@ class Narrator:
         match visit.kind:
             case "branch":
                 return [
-                    sentences.optimum(visit, name, notation),
+                    sentences.optimum(visit, view, name, notation),
                     sentences.branching(visit, notation),
                 ]
             case "cut" | "explored":
                 return [
-                    sentences.optimum(visit, name, notation),
+                    sentences.optimum(visit, view, name, notation),
                     *self._decision(visit),
                     *sentences.directions(visit, view, notation),
                     *sentences.cutting(visit, notation),
@@ -119,7 +120,7 @@ class Narrator:
             return words("The rows that it combines cannot be read.")
         if visit.kind == "infeasible":
             return "It is infeasible: " + row + " cannot be met within the node’s bounds."
-        bounds = self.notation.conditions(visit.step.children[0][0]) or ["no new bound"]
+        bounds = self.notation.conditions(visit.step.children[0][0]) or [words("no new bound")]
         conclusion = " leaves " + sentences.listed(bounds) + f" (node {visit.children[0]})."
         return "Within the node’s bounds, " + row + conclusion
 

@@ -7,7 +7,7 @@ from moilfp_verify.certificate.status import values_at
 from moilfp_verify.certificate.steps import combine
 from moilfp_verify.certificate.walk import Visit
 from moilfp_verify.figures.statement import slack_definition
-from moilfp_verify.figures.telling.tables import gradient_rows
+from moilfp_verify.figures.telling.tables import gradient_rows, row_label
 from moilfp_verify.figures.text import (
     Notation,
     Text,
@@ -57,7 +57,9 @@ def origin(visit: Visit, notation: Notation) -> Text:
         return f"Zone {visit.zone} holds " + (
             "the points with " + listed(limits) + "." if limits else words("every point.")
         )
-    conditions = listed(notation.conditions(edge) or ["no new bound"])
+    if edge.kind == "tighten":
+        return words(f"This is {parent} with the tighter bounds found there.")
+    conditions = listed(notation.conditions(edge))
     if not edge.rows:
         return f"This is {parent} with " + conditions + "."
     setting = notation.setting
@@ -95,14 +97,14 @@ def point_and_values(visit: Visit, notation: Notation) -> Text:
     return point + ", with " + symbol("Z") + relation("=") + vector(values) if values else point
 
 
-def optimum(visit: Visit, name: str, notation: Notation) -> Text:
+def optimum(visit: Visit, view: TableauView | None, name: str, notation: Notation) -> Text:
     point, drive = point_and_values(visit, notation), visit.goal.drive
     if drive is None:
         return "The vertex is " + point + (f" (Tableau {name})." if name else ".")
-    if not name:
+    row = gradient_rows(view)[drive] if view and name else None
+    if row is None or max(row.entries) > 0:
         return "The relaxed optimum is " + point + "."
-    is_linear = notation.setting.problem.objectives[drive].is_linear
-    test = symbol("c" if is_linear else "γ", sup=drive + 1) + math(" ≤ 0")
+    test = row_label(row, notation) + math(" ≤ 0")
     return f"Tableau {name} has " + test + ", so the relaxed optimum is " + point + "."
 
 
@@ -125,7 +127,7 @@ def directions(visit: Visit, view: TableauView | None, notation: Notation) -> li
         symbol(letter, visit.number) + relation("=") + index_set(members or ())
         for letter, members in (("N", visit.tight), ("H", visit.H))
     )
-    said = ["The nonbasic variables are " + join(", and ", sets) + "."]
+    said = ["Here " + join(" and ", sets) + "."]
     if view is None:
         return said
     rows, effects = gradient_rows(view), dict[Text, list[Text]]()
@@ -157,13 +159,13 @@ def cutting(visit: Visit, notation: Notation) -> list[Text]:
         for edge, _ in visit.step.children
     ]
     if visit.step.kept is None:
-        removal = ", removes only this solution and points that it dominates (Theorem 3.1)"
+        removal = ", removes no integer point but this one and those it dominates (Theorem 3.1)"
         return ["The efficient cut " + cuts[0] + removal + f", and gives node {visit.children[0]}."]
     return [
         "The user kept the directions " + index_set(visit.step.kept) + ".",
         f"Node {visit.children[0]} follows them, with " + cuts[0] + ".",
         f"Node {visit.children[-1]} holds the rest, with " + cuts[-1] + ".",
-        words("What both leave out is this solution and points that it dominates (Theorem 3.1)."),
+        words("Together they lose only this point and those it dominates (Theorem 3.1)."),
     ]
 
 

@@ -9,14 +9,20 @@ from moilfp_verify.figures import claim
 from moilfp_verify.figures.document.blocks import Block, Heading, Paragraph
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.solution_table import solution_blocks
-from moilfp_verify.figures.statement import names_blocks, problem_blocks, slack_blocks, tableau_key
+from moilfp_verify.figures.statement import (
+    names_blocks,
+    problem_blocks,
+    row_key,
+    slack_blocks,
+    tableau_key,
+)
 from moilfp_verify.figures.telling.narrator import Narrator
 from moilfp_verify.figures.telling.sentences import listed
 from moilfp_verify.figures.text import Notation, Text, join, words
 from moilfp_verify.figures.tree.labels import counted
 
 MOST_ENTRIES = 100_000
-"""In all the tableaux that are worked out for one document: some 150 pages of them."""
+"""In all the tableaux that are worked out for one document: a few hundred pages of them."""
 
 MOST_NODES, MOST_NODES_OF_ZONES, MOST_SOLUTIONS = 10_000, 300, 2_000
 
@@ -38,7 +44,7 @@ def story(subject: Subject, *, tables: bool) -> list[Block]:
         *names_blocks(notation),
         Heading(words("The search")),
         Paragraph(join(" ", [*_plan(subject, notation), *omissions])),
-        *(slack_blocks(notation) if is_branch_and_cut(subject) else []),
+        *(slack_blocks(notation) if is_branch_and_cut(subject) else [row_key(notation.setting)]),
         *([tableau_key(notation.setting)] if tables else []),
         *steps,
         Heading(words("The result")),
@@ -99,9 +105,8 @@ def _plan(subject: Subject, notation: Notation) -> Iterator[Text]:
         )
     elif outline.zones:
         yield words(
-            f"The search has {nodes} in {counted(len(outline.zones), 'zone')}. Any point that no"
-            " listed solution dominates lies in a zone, so each zone has a tree that accounts"
-            " for its integer points."
+            f"The search has {nodes} in {counted(len(outline.zones), 'zone')}. A zone is a"
+            " part of objective space, and its tree accounts for the integer points there."
         )
     else:
         yield words(f"The search has {nodes}.")
@@ -116,7 +121,7 @@ def _plan(subject: Subject, notation: Notation) -> Iterator[Text]:
 
 def _ending(subject: Subject) -> Text:
     if subject.verdict == "verified":
-        return words("Every node is fathomed, so the search ends. The checker has verified it.")
+        return words("No node is left open, so the search ends. The checker has verified it.")
     if subject.verdict == "incomplete" and subject.report:
         return words(f"The search did not finish: {subject.report.claim}.")
     return words(f"{subject.mark}.")

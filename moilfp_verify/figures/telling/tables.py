@@ -51,7 +51,7 @@ def tableau_table(
     """With `H`, a last row says which columns are in it."""
     head = [symbol("B"), words("Rhs"), *map(notation.slack, view.columns)]
     rows = [
-        [_label(row, notation), Text() if row.rhs is None else number(row.rhs)]
+        [row_label(row, notation), Text() if row.rhs is None else number(row.rhs)]
         + [number(entry) for entry in row.entries]
         for row in view.rows
     ]
@@ -69,7 +69,7 @@ def tableau_table(
     return Table(caption, head, rows, frozenset(rules), pivot, frozenset(shaded), frozenset([0]))
 
 
-def _label(row: TableauRow, notation: Notation) -> Text:
+def row_label(row: TableauRow, notation: Notation) -> Text:
     if row.kind == "x":
         return notation.slack(row.index)
     return symbol("γ" if row.kind == "gamma" else row.kind, sup=row.index)
