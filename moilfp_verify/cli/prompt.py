@@ -2,7 +2,9 @@
 
 import sys
 import textwrap
+from decimal import Decimal
 
+from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.solver.steering import Choice, Direction, Steer
 
@@ -75,7 +77,11 @@ def _described(problem: Problem, choice: Choice) -> str:
 
 def _effects(problem: Problem, direction: Direction) -> str:
     triples = zip(problem.objective_names, direction.effects, direction.rates, strict=True)
-    return ", ".join(
-        f"{name} {effect}" + (f" ({'+' * (rate > 0)}{rate})" if rate else "")
-        for name, effect, rate in triples
-    )
+    return ", ".join(f"{name} {effect}{_rate(rate)}" for name, effect, rate in triples)
+
+
+def _rate(rate: Number) -> str:
+    """Long fractions are hard to compare at a glance."""
+    if rate.denominator >= 100:
+        return f" (~{Decimal(rate.numerator) / rate.denominator:+.3g})"
+    return f" ({'+' * (rate > 0)}{rate})" if rate else ""

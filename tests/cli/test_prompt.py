@@ -4,11 +4,13 @@ import os
 import select
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
 
 import moilfp_verify
 from moilfp_verify.cli.prompt import QUESTION, terminal_prompt
+from moilfp_verify.solver.steering import Choice, Direction
 from tests.oracle import PAPER_ANSWER, PAPER_EXAMPLE
 from tests.solver.exact.support import setting_of, whole_tree
 
@@ -84,3 +86,11 @@ def test_answers_from_a_pipe(monkeypatch, capsys, typed, questions, found):
     outcome = whole_tree(setting_of(PAPER_EXAMPLE), steer=terminal_prompt(PAPER_EXAMPLE))
     output, errors = capsys.readouterr()
     assert (output, errors.count(QUESTION), len(outcome.found)) == ("", questions, found)
+
+
+def test_a_long_rate_is_rounded_and_marked(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("4\n"))
+    effects, rates = ("worsens", "unchanged", "improves"), (Fraction(-1510, 361), 0, 2)
+    choice = Choice((0, 0), (0, 0, 0), (Direction(4, "x1 >= 1", effects, rates),))
+    assert terminal_prompt(PAPER_EXAMPLE)(choice) == [4]
+    assert "z1 worsens (~-4.18), z2 unchanged, z3 improves (+2)" in capsys.readouterr().err
