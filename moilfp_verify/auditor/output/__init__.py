@@ -1,0 +1,1 @@
+"""An audit as text, as data and as figures."""

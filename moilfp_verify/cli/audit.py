@@ -1,0 +1,95 @@
+"""moilfp audit"""
+
+import argparse
+import json
+import os
+import sys
+
+from moilfp_verify.auditor.output.data import audit_csv
+from moilfp_verify.auditor.output.saving import REPORTS, TABLES, format_of
+from moilfp_verify.auditor.run import TIES, audit
+from moilfp_verify.cli.problem_options import add_problem_options, load_problem
+from moilfp_verify.cli.progress import terminal_progress
+from moilfp_verify.cli.status import FAULTY, INCOMPLETE, PROVED
+from moilfp_verify.errors import InputError
+from moilfp_verify.figures.catalogue import IMAGES
+from moilfp_verify.figures.escaping import printable
+from moilfp_verify.files import refuse_overwrite
+from moilfp_verify.solver.resuming import METHODS
+
+_STATUS = {"correct": PROVED, "faulty": FAULTY, "rejected": FAULTY, "incomplete": INCOMPLETE}
+_PASSED_ON = (
+    "certificate tolerance negate order ties allow_duplicates set columns header sheet decimal "
+    "claims_encoding method time_limit jobs"
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("problem", metavar="PROBLEM")
+    add("claims", metavar="CLAIMS", help="solutions, objective vectors or both")
+    add("--certificate", metavar="FILE", help="reuse this proof if it exists, else save it here")
+    add("--tolerance", metavar="SIZE", help="such as 1e-4 or 0.1%%; default: the precision printed")
+    add("--ties", choices=TIES, default="note", help="what to do about missing ties; default: note")
+    add("--allow-duplicates", action="store_true", help="do not count a repeated row as a fault")
+    output = parser.add_argument_group("output")
+    add = output.add_mutually_exclusive_group().add_argument
+    add("--json", action="store_true", help="print one JSON object")
+    add("--csv", action="store_true", help="print the rows and the missing points as CSV")
+    add = output.add_argument
+    add("-o", "--output", metavar="FILE", help="write the audit as .txt, .json or .csv")
+    add("--report", metavar="FILE", help="write a self-contained .html report")
+    add("--plot", metavar="FILE", help="draw the claims against the front: .svg, .pdf or .png")
+    add = parser.add_argument_group("reading the claims").add_argument
+    add("--negate", metavar="NAMES", default=False, help="objectives to negate, or all, or max")
+    add("--order", metavar="NAMES", help="the objectives in the order that the file has them")
+    add("--columns", metavar="NAMES", help="what each column holds, such as skip,z1,z2 or z,x")
+    add("--header", action="store_true", help="the first row is a header, though it is numbers")
+    add("--set", metavar="N", help="of several sets: a number, each (the default) or union")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, by name or number")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is unclear")
+    add("--claims-encoding", metavar="NAME", help="their code page, if they are not Unicode")
+    add = parser.add_argument_group("solving, where there is no certificate yet").add_argument
+    add("--method", choices=("auto", *METHODS), default="auto", help="default: auto")
+    add("--time-limit", type=float, metavar="SECONDS", help="stop searching after this long")
+    add("--jobs", type=int, default=1, metavar="N", help="solve and verify in N processes")
+    add_problem_options(parser)
+
+
+def _outputs(arguments: argparse.Namespace) -> list[str]:
+    """Checked before the search, so that a slip does not cost a long run."""
+    if arguments.certificate:
+        refuse_overwrite(arguments.certificate, arguments.problem)
+    wanted = (arguments.output, TABLES), (arguments.report, REPORTS), (arguments.plot, IMAGES)
+    for path, formats in wanted:
+        if path:
+            refuse_overwrite(path, arguments.problem, arguments.claims, arguments.certificate)
+            format_of(path, formats)
+            if not os.path.isdir(os.path.dirname(path) or "."):
+                raise InputError(f"{path}: cannot write: no such folder")
+    return [path for path, _ in wanted if path]
+
+
+def run(arguments: argparse.Namespace) -> int:
+    outputs = _outputs(arguments)
+    problem = load_problem(arguments.problem, arguments)
+    options = {name: getattr(arguments, name) for name in _PASSED_ON.split()}
+
+    with terminal_progress() as progress:
+        outcome = audit(problem, arguments.claims, progress=progress, **options)
+    if arguments.csv:
+        sys.stdout.write(audit_csv(outcome))
+        remarks = [
+            *outcome.notes,
+            *outcome.suggestions,
+            f"{outcome.verdict.upper()}: {outcome.summary}",
+        ]
+        print(
+            *map(printable, filter(None, [outcome.precision, *remarks])), sep="\n", file=sys.stderr
+        )
+    else:
+        print(json.dumps(outcome.to_json()) if arguments.json else outcome)
+    if outcome.verdict != "rejected":
+        for path in outputs:
+            outcome.save(path)
+    return _STATUS[outcome.verdict]

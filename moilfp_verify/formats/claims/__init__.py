@@ -1,0 +1,1 @@
+"""Claimed answers in: one file for each format, and `reading` to choose among them."""

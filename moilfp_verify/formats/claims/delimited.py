@@ -1,0 +1,97 @@
+"""CSV, TSV and whitespace columns. In the last, blank lines divide sets, as in moocore."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims.numerals import cell_text
+from moilfp_verify.formats.claims.records import Claim, Line, Reading, check_size
+from moilfp_verify.formats.claims.table import MOST_TITLE_ROWS, claims_of_grid, names_columns
+
+NumberedLine = tuple[int, str]
+
+_SAMPLE = 200
+_INVISIBLE = " \t\xa0\u202f\u200b\ufeff\x1a"
+_DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_SPACED_NUMBERS = re.compile(r"[\d.] +[+\-−]?\.?\d")
+_QUOTED = re.compile(r'"[^"]*"')
+_COMMENT = re.compile(r"#(?![,;\t])|%")
+
+
+def read_delimited(reading: Reading, lines: Sequence[NumberedLine], is_csv: bool) -> list[Claim]:
+    declared = _DECLARATION.fullmatch(lines[0][1].strip(" ")) if lines else None
+    lines = lines[1:] if declared else lines
+    delimiter = declared[1] if declared else _delimiter(lines)
+    divides = not is_csv and delimiter in (None, "\t")
+    grid = list(_grid(reading, lines, delimiter, divides))
+    return claims_of_grid(reading, _with_bit_strings(reading, grid), delimiter == ";")
+
+
+def _delimiter(lines: Sequence[NumberedLine]) -> str | None:
+    """That of the last lines, which hold data if any do. None stands for whitespace."""
+    texts = [text for _, text in lines if text.strip() and not _COMMENT.match(text.lstrip())]
+    sample = [_QUOTED.sub("q", text[:10_000]).strip() for text in texts[-_SAMPLE:]]
+    sample = [text for text in sample if _is_data(text)] or sample[-1:]
+    for mark in ";\t|,":
+        if 2 * sum(mark in text for text in sample) > len(sample):
+            only_numbers = (text for text in sample if not re.search("[:a-df-z]", text, re.I))
+            if mark in ";|" or not any(map(_SPACED_NUMBERS.search, only_numbers)):
+                return mark
+    return None
+
+
+def _is_data(text: str) -> bool:
+    return re.match(r"[\s\[(,;|]*([+\-−–]?\.?\d|q\b)", text) is not None
+
+
+def _grid(
+    reading: Reading, lines: Iterable[NumberedLine], delimiter: str | None, divides: bool
+) -> Iterator[Line]:
+    block, rows, size = 1, 0, 0
+    for number, text in lines:
+        bare = text.strip(_INVISIBLE)
+        if not bare:
+            block += divides
+            continue
+        is_comment = _COMMENT.match(bare) is not None
+        if is_comment and (rows or number > MOST_TITLE_ROWS):
+            continue
+        if is_comment:
+            text = bare.lstrip("#% ")
+        elif bare[0] in "[(" and bare[-1] in "]),":
+            text = bare.lstrip("[( ").rstrip("]), ")
+        cells = _cells(number, text, delimiter)
+        # numpy.savetxt writes its header as a comment.
+        if not is_comment or names_columns(reading, cells):
+            rows, size = rows + 1, size + len(cells)
+            check_size(rows, size, len(cells))
+            yield Line(f"line {number}", cells, block)
+
+
+def _cells(number: int, text: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:
+        text = text.partition(" #")[0]
+    if '"' not in text:
+        cells = text.split(delimiter)
+    else:
+        text = text if delimiter else text.replace("\t", " ").strip()
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter or " ", skipinitialspace=True))
+        except (csv.Error, ValueError, TypeError) as error:
+            raise InputError(f"line {number}: {error}") from None
+    return [cell.strip(_INVISIBLE) for cell in cells]
+
+
+def _with_bit_strings(reading: Reading, grid: list[Line]) -> list[Line]:
+    """vOptLib follows a point with its solution as one word of 0s and 1s."""
+    n, k = len(reading.problem.variables), len(reading.problem.objectives)
+
+    def has_one(line: Line) -> bool:
+        word = cell_text(line.cells[-1]) if len(line.cells) == k + 1 else ""
+        return len(word) == n > 3 and not word.strip("01")
+
+    if not grid or reading.columns is not None or not all(map(has_one, grid)):
+        return grid
+    header = Line("", [*reading.problem.objective_names, *reading.problem.variable_names])
+    return [header, *(r._replace(cells=[*r.cells[:k], *cell_text(r.cells[k])]) for r in grid)]

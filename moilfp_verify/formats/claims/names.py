@@ -1,0 +1,71 @@
+"""Recognising the names of columns, whatever their case and spacing."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+OBJECTIVE_STEMS = ("z", "f", "y", "o", "obj", "objective", "objectif", "criterion")
+VARIABLE_STEMS = ("x", "v", "var", "variable")
+
+_NUMBERED = re.compile(r"([a-z]+)[ _.#\[(]?(\d{1,9})[\])]?")
+_INDEX = re.compile(
+    r"|#|n°|no\.?|nr\.?|id|idx|index|row|unnamed: ?\d+|sol|solution|point|iter|iteration|gen"
+    r"|generation|label|name"
+)
+_TIME = re.compile(
+    r"(.*[ _])?(cpu|(cpu|run|wall)?time|timestamp|date|elapsed|secs?|seconds)([ _(\[].*)?"
+)
+_SET = re.compile(r"set|run|seed")
+
+
+def folded(name: str) -> str:
+    """The apostrophe is the one that keeps a spreadsheet from running a name as a formula."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().lstrip("'").split())
+
+
+def is_index_or_time(name: str) -> bool:
+    name = folded(name)
+    return len(name) < 100 and bool(_INDEX.fullmatch(name) or _TIME.fullmatch(name))
+
+
+def is_set(name: str) -> bool:
+    return _SET.fullmatch(folded(name)) is not None
+
+
+def find_names(
+    wanted: Sequence[str], header: Sequence[str], taken: Collection[int] = ()
+) -> dict[int, int]:
+    """The column of each wanted name that is there. Case counts only where it tells two apart."""
+    found: dict[int, int] = {}
+    used = set(taken)
+    for key in (str, folded):
+        free = defaultdict(list)
+        for column in reversed(range(len(header))):
+            if column not in used:
+                free[key(header[column])].append(column)
+        for i, name in enumerate(wanted):
+            if i not in found and (columns := free.get(key(name))):
+                found[i] = columns.pop()
+                used.add(found[i])
+    return found
+
+
+def find_numbered(
+    stems: Sequence[str], count: int, header: Sequence[str], taken: Collection[int] = ()
+) -> dict[int, int]:
+    """The columns of a full run such as f1, f2, f3 or obj0, obj1, obj2, in any order."""
+    runs = defaultdict(list)
+    for column, name in enumerate(header):
+        if column not in taken and (match := _NUMBERED.fullmatch(folded(name))):
+            runs[match[1]].append((int(match[2]), column))
+    for stem in stems:
+        run = sorted(runs[stem])
+        if [number for number, _ in run] in (list(range(count)), list(range(1, count + 1))):
+            return {i: column for i, (_, column) in enumerate(run)}
+    return {}
+
+
+def listing(names: Sequence[str], most: int = 8) -> str:
+    shown = ", ".join(name[:40] for name in names[:most])
+    return shown + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -1,0 +1,107 @@
+"""Numbers as a solver printed them: the value, and how many digits were shown."""
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.numbers import MAX_DIGITS, Number, exact, parse_number, simplest
+
+DOUBLE_BITS = 53
+_BITS_OF_TYPE = {"float16": 11, "float32": 24}
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d{1,9}))?", re.ASCII)
+_RATIO = re.compile(r"([+-]?\d+) ?//? ?([+-]?\d+)", re.ASCII)
+_NUMBER_LIKE = re.compile(
+    r"[+\-−–]?(?:[.,]?\d[\d.,'’/ \xa0\u202f]*(?:[ed][+\-−–]?\d+)?|nan|inf|infinity)", re.IGNORECASE
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-. ][a-z]{3}.*|[a-z]{3}-\d\d", re.IGNORECASE)
+
+
+class Numeral(NamedTuple):
+    text: str
+    value: Number
+    last: int | None = None
+    """The power of ten of the last digit shown. None for an integer or a ratio: those are exact."""
+    digits: int = 0
+    """Significant digits shown, trailing zeros included."""
+    zeros: int = 0
+    """Trailing zeros after the decimal point."""
+    is_scientific: bool = False
+    bits: int = 0
+    """The precision of its type, if it came as a binary float and not as text."""
+
+
+Cell = str | Numeral
+
+
+def excerpt(text: str) -> str:
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else cell.text
+
+
+def looks_numeric(cell: Cell) -> bool:
+    """Generous, so that a damaged number is reported and not taken for a title."""
+    return not isinstance(cell, str) or _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def parse_numeral(text: str, bits: int = 0) -> Numeral:
+    text = text.replace("−", "-").replace("–", "-")
+    match = _DECIMAL.fullmatch(text) if len(text) <= MAX_DIGITS else None
+    if match is None:
+        return _ratio(text)
+    sign, whole, decimals, exponent = match.groups()
+    if decimals is None and exponent is None:
+        return Numeral(text, int(text), None, len(whole.lstrip("0")))
+    decimals = decimals or ""
+    if exponent and abs(int(exponent)) > MAX_DIGITS:
+        raise InputError(f"the number {excerpt(text)} is past the limit of {MAX_DIGITS} digits")
+    mantissa, last = int(sign + whole + decimals), int(exponent or 0) - len(decimals)
+    if not decimals and exponent is None:
+        # numpy prints a whole float as "3.", which shows no rounding.
+        return Numeral(text, mantissa, None, len(whole.lstrip("0")))
+    value = mantissa * 10**last if last >= 0 else simplest(Fraction(mantissa, 10**-last))
+    digits = len((whole + decimals).lstrip("0"))
+    zeros = len(decimals) - len(decimals.rstrip("0"))
+    return Numeral(text, value, last, digits, zeros, exponent is not None, bits)
+
+
+def _ratio(text: str) -> Numeral:
+    if ratio := _RATIO.fullmatch(text):
+        return Numeral(text, parse_number(f"{ratio[1]}/{ratio[2]}"))
+    if not text:
+        raise InputError("a value is missing")
+    if len(text) > MAX_DIGITS and looks_numeric(text):
+        raise InputError(f"the number {excerpt(text)} is past the limit of {MAX_DIGITS} digits")
+    if _DATE.fullmatch(text):
+        raise InputError(
+            f"{excerpt(text)} is a date, not a number; spreadsheets turn 1/3 into a date unless "
+            "the column is text"
+        )
+    raise InputError(f"{excerpt(text)} is not a number")
+
+
+def as_cell(value: object) -> Cell:
+    """What is no number becomes text, which is an error only in a column that is used."""
+    if isinstance(value, str):
+        return value.strip()
+    if value is None:
+        return ""
+    kind = type(value).__name__
+    if kind in ("bool", "bool_"):
+        return "1" if value else "0"
+    if isinstance(value, numbers.Rational):
+        number = exact(value)
+        return Numeral(str(number), number)
+    if isinstance(value, numbers.Real):
+        text = str(value)
+        is_finite = text[-1].isdigit()
+        return parse_numeral(text, _BITS_OF_TYPE.get(kind, DOUBLE_BITS)) if is_finite else text
+    if isinstance(value, Decimal) or hasattr(value, "isoformat"):
+        return str(value)
+    return f"<{kind}>"

@@ -1,0 +1,75 @@
+"""PolySCIP's results, one a line: "[ 16 61 47 ] x#1#2=1 x#2#1=1". Variables left out are 0."""
+
+import re
+from collections.abc import Sequence
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims.delimited import NumberedLine
+from moilfp_verify.formats.claims.names import find_names
+from moilfp_verify.formats.claims.numerals import excerpt
+from moilfp_verify.formats.claims.records import Claim, Reading, check_size
+
+SIGNIFICANT_DIGITS = 6
+
+_POINT = re.compile(r"\[\s([^\[\],]*)\s\](.*)")
+_ASSIGNMENT = re.compile(r"\S+=[+\-−]?[\d.]\S*")
+_RAY = re.compile(r"ray\s*=\s*\[", re.IGNORECASE)
+_LONGEST_WORD = 2000
+
+
+def _is_solution(text: str) -> bool:
+    words = text.split()
+    return bool(words) and all(len(w) < _LONGEST_WORD and _ASSIGNMENT.fullmatch(w) for w in words)
+
+
+def is_polyscip(lines: Sequence[NumberedLine]) -> bool:
+    last = [text.strip() for _, text in lines[-200:] if text.strip()]
+    return bool(last and _is_solution(last[-1])) or any(
+        _POINT.match(text) or _RAY.match(text) for text in last
+    )
+
+
+def read_polyscip(reading: Reading, lines: Sequence[NumberedLine]) -> list[Claim]:
+    results: list[tuple[str, list[str] | None, list[str]]] = []
+    skipped = 0
+    for number, line in lines:
+        place, text = f"line {number}", line.strip()
+        if _RAY.match(text):
+            raise InputError(f"{place}: a ray claims an unbounded front, which cannot be audited")
+        if point := _POINT.match(text):
+            results.append((place, point[1].split(), point[2].split()))
+        elif _is_solution(text):
+            results.append((place, None, text.split()))
+        elif text.startswith("[") or (results and "=" in text):
+            raise InputError(f"{place}: {excerpt(text)} is not a result as PolySCIP writes them")
+        elif text:
+            skipped += 1
+    if skipped:
+        reading.notes.append(f"lines left out as PolySCIP's log: {skipped}")
+    has_x = any(words for _, _, words in results)
+    check_size(len(results), has_x * len(results) * len(reading.problem.variables))
+    reading.significant_digits = SIGNIFICANT_DIGITS
+    positions = _positions(reading, {w.rpartition("=")[0] for *_, words in results for w in words})
+    return [
+        reading.claim(place, _solution(reading, place, words, positions) if has_x else None, z)
+        for place, z, words in results
+    ]
+
+
+def _positions(reading: Reading, names: set[str]) -> dict[str, int]:
+    used = sorted(names)
+    return {used[c]: j for j, c in find_names(reading.problem.variable_names, used).items()}
+
+
+def _solution(
+    reading: Reading, place: str, words: Sequence[str], positions: dict[str, int]
+) -> list[str]:
+    values: dict[int, str] = {}
+    for word in words:
+        name, _, value = word.rpartition("=")
+        if name not in positions:
+            raise InputError(f"{place}: {excerpt(word)} names no variable of the problem")
+        if positions[name] in values:
+            raise InputError(f"{place}: {excerpt(name)} is given twice")
+        values[positions[name]] = value
+    return [values.get(j, "0") for j in range(len(reading.problem.variables))]

@@ -1,0 +1,87 @@
+"""Claims from a file of any format, told by its content, or from Python."""
+
+import lzma
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.formats import decoding
+from moilfp_verify.formats.claims.delimited import read_delimited
+from moilfp_verify.formats.claims.json_claims import is_json, read_json
+from moilfp_verify.formats.claims.moip_aira import is_moip_aira, read_moip_aira
+from moilfp_verify.formats.claims.polyscip import is_polyscip, read_polyscip
+from moilfp_verify.formats.claims.records import Claim, Reading, check_size
+from moilfp_verify.formats.claims.structures import read_structure
+from moilfp_verify.formats.claims.workbook import read_workbook
+
+_XZ, _ZIP, _OLD_EXCEL = b"\xfd7zXZ", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def read_claims(reading: Reading, source: object, encoding: str | None = None) -> list[Claim]:
+    if reading.decimal not in (None, "point", "comma"):
+        raise InputError(f"--decimal is point or comma, not {reading.decimal!r:.40}")
+    if not isinstance(source, str | os.PathLike):
+        with _blaming("claims"):
+            return read_structure(reading, source)
+    name = os.fspath(source)
+    content = decoding.read_bytes(source)
+    with _blaming(name):
+        content = _unpacked(content) if content.startswith(_XZ) else content
+        if content.startswith(_ZIP):
+            return read_workbook(reading, content)
+        if content.startswith(_OLD_EXCEL):
+            raise InputError("is an old or encrypted Excel file; save it as plain xlsx or as CSV")
+        if reading.sheet is not None:
+            raise InputError("is not a workbook, so --sheet does not apply")
+    text = _decoded(reading, content, name, encoding)
+    with _blaming(name):
+        return parse_claims(reading, text, name.lower().removesuffix(".gz").removesuffix(".xz"))
+
+
+def parse_claims(reading: Reading, text: str, name: str = "") -> list[Claim]:
+    if is_json(text) or (name.endswith(".json") and text.strip()):
+        return read_json(reading, text)
+    check_size(text.count("\n"))
+    lines = list(enumerate(text.rstrip().split("\n"), 1))
+    if reading.columns is None and is_moip_aira(lines):
+        return read_moip_aira(reading, lines)
+    if reading.columns is None and is_polyscip(lines):
+        return read_polyscip(reading, lines)
+    return read_delimited(reading, lines, is_csv=name.endswith((".csv", ".tsv")))
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _decoded(reading: Reading, content: bytes, name: str, encoding: str | None) -> str:
+    def ours(message: str) -> str:
+        return message.replace("with --encoding", "with --claims-encoding")
+
+    try:
+        return decoding.decode(
+            content, name, encoding, note=lambda n: reading.notes.append(ours(n))
+        )
+    except InputError as error:
+        raise InputError(ours(str(error))) from None
+
+
+def _unpacked(content: bytes) -> bytes:
+    parts, room = [], decoding.MAX_BYTES
+    try:
+        while content := content.lstrip(b"\0"):
+            stream = lzma.LZMADecompressor(memlimit=decoding.MAX_BYTES)
+            parts.append(stream.decompress(content, room + 1))
+            if (room := room - len(parts[-1])) < 0 or len(parts) > 1000:
+                raise InputError(f"is past the limit of {decoding.MAX_BYTES >> 20} MiB, unpacked")
+            if not stream.eof:
+                raise lzma.LZMAError
+            content = stream.unused_data
+    except lzma.LZMAError:
+        raise InputError("the xz data is damaged or cut short") from None
+    return b"".join(parts)

@@ -1,0 +1,61 @@
+"""Decimal commas and thousands separators."""
+
+import re
+from collections.abc import Sequence
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims.numerals import Cell, excerpt, looks_numeric
+from moilfp_verify.formats.claims.records import Line, Reading
+
+_SIGN = r"[+\-−–]?"
+_SPACES = " \xa0\u202f'’"
+_SEPARATOR = re.compile(f"[,{_SPACES}]")
+_ONE_OR_OTHER = re.compile(_SIGN + r"[1-9]\d{0,2},\d{3}")
+_GROUPED = {
+    "point": re.compile(rf"({_SIGN}[1-9]\d{{0,2}}(?:[,{_SPACES}]\d{{3}})+)(\.\d*)?"),
+    "comma": re.compile(rf"({_SIGN}[1-9]\d{{0,2}}(?:[.{_SPACES}]\d{{3}})+)(,\d*)?"),
+}
+_GROUP_MARKS = str.maketrans("", "", ",." + _SPACES)
+
+
+def with_decimal_points(reading: Reading, rows: list[Line], has_semicolons: bool) -> list[Line]:
+    """The same rows, with their numbers spelt as programs spell them."""
+    marked = [
+        (row.place, cell)
+        for row in rows
+        for cell in row.cells
+        if isinstance(cell, str) and _SEPARATOR.search(cell) and looks_numeric(cell)
+    ]
+    if not marked and reading.decimal != "comma":
+        return rows
+    mark = reading.decimal or _decimal_mark(marked, has_semicolons)
+    if not reading.decimal and any("," in cell for _, cell in marked):
+        role = "decimal marks" if mark == "comma" else "thousands separators"
+        reading.notes.append(f"commas in numbers were read as {role}; --decimal sets this")
+    return [row._replace(cells=[_plain(row.place, c, mark) for c in row.cells]) for row in rows]
+
+
+def _decimal_mark(marked: Sequence[tuple[str, str]], has_semicolons: bool) -> str:
+    commas = [(place, cell) for place, cell in marked if "," in cell]
+    for _, cell in commas:
+        if not _ONE_OR_OTHER.fullmatch(cell):
+            return "point" if _GROUPED["point"].fullmatch(cell) else "comma"
+    if not commas:
+        return "point"
+    if has_semicolons:
+        return "comma"
+    place, cell = commas[0]
+    raise InputError(
+        f"{place}: the comma in {excerpt(cell)} may mark decimals or thousands; "
+        "give --decimal comma or --decimal point"
+    )
+
+
+def _plain(place: str, cell: Cell, mark: str) -> Cell:
+    if not isinstance(cell, str) or not looks_numeric(cell):
+        return cell
+    if grouped := _GROUPED[mark].fullmatch(cell):
+        return grouped[1].translate(_GROUP_MARKS) + (grouped[2] or "").replace(",", ".")
+    if mark == "comma" and "." in cell and cell.count(".") == 1:
+        raise InputError(f"{place}: {excerpt(cell)} has a point, in a file with decimal commas")
+    return cell.replace(",", ".") if mark == "comma" else cell

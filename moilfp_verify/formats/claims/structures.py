@@ -1,0 +1,173 @@
+"""Claims as lists, dictionaries and arrays, whether from Python or from JSON."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims import names
+from moilfp_verify.formats.claims.numerals import Cell, as_cell, excerpt
+from moilfp_verify.formats.claims.records import MAX_ROWS, Claim, Line, Reading, check_size
+from moilfp_verify.formats.claims.table import claims_of_rows, names_columns
+
+_X_KEYS = ("x", "solution", "variables")
+_Z_KEYS = ("z", "y", "f", "values", "objectives", "point")
+_LIST_KEYS = ("solutions", "front", "points", "nondominated")
+# What `moilfp solve --json` and `moilfp verify --json` print beside their solutions.
+_OUR_KEYS = (
+    "verdict complete stopped_by method one_per_point requirements variables objectives proved "
+    "nondominated ideal nadir statistics certificate report checks fault claim enumerated"
+)
+
+
+def read_structure(reading: Reading, data: Any) -> list[Claim]:
+    if hasattr(data, "itertuples"):  # a pandas DataFrame
+        header = list(map(str, data.columns))
+        return _table(reading, header, _items(data.itertuples(index=False), "the claims"))
+    if hasattr(data, "F") and hasattr(data, "X"):  # a result of pymoo
+        data = {"X": [], "F": []} if data.F is None else {"X": data.X, "F": data.F}
+    if isinstance(data, Mapping):
+        return _document(reading, data)
+    rows = _items(getattr(data, "solutions", data), "the claims")
+    if rows and all(hasattr(row, "x") and hasattr(row, "values") for row in rows):
+        rows = [{"x": row.x, "z": row.values} for row in rows]
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        return _records(reading, rows)
+    if rows and not any(map(_is_list, rows)):
+        rows = [[value] for value in rows] if len(reading.problem.objectives) == 1 else [rows]
+    if rows and all(_is_pair(row) for row in rows):
+        return _records(reading, [{"x": x, "z": z} for x, z in rows])
+    return _table(reading, None, rows)
+
+
+def _is_list(value: object) -> bool:
+    is_scalar = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_scalar
+
+
+def _is_pair(row: object) -> bool:
+    return isinstance(row, tuple) and len(row) == 2 and all(map(_is_list, row))
+
+
+def _items(value: Any, what: str) -> list[Any]:
+    if hasattr(value, "tolist") and not hasattr(value, "dtype"):  # a sympy Matrix
+        value = value.tolist()
+    if not _is_list(value):
+        raise InputError(f"{what} should be a list, not {excerpt(str(as_cell(value)))}")
+    items = [item for _, item in zip(range(MAX_ROWS + 1), value, strict=False)]
+    check_size(len(items))
+    return items
+
+
+def _cells(place: str, values: Any) -> list[Cell]:
+    items = _items(values, place)
+    try:
+        return list(map(as_cell, items))
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _table(reading: Reading, header: Sequence[str] | None, rows: Sequence[Any]) -> list[Claim]:
+    lines = [Line(f"row {i}", _cells(f"row {i}", row)) for i, row in enumerate(rows, 1)]
+    first = lines[0].cells if lines and header is None else ()
+    if first and all(isinstance(cell, str) for cell in first) and names_columns(reading, first):
+        header, lines = list(map(str, first)), lines[1:]
+    for line in lines:
+        width = len(lines[0].cells if header is None else header)
+        if len(line.cells) != width or not width:
+            raise InputError(f"{line.place}: has {len(line.cells)} values, not {width or 'some'}")
+    return claims_of_rows(reading, header, lines)
+
+
+def _keys(data: Mapping[Any, Any], among: Sequence[str]) -> list[Any]:
+    return [key for key in data if names.folded(str(key)) in among]
+
+
+def _document(reading: Reading, data: Mapping[Any, Any]) -> list[Claim]:
+    lists = sorted(_keys(data, _LIST_KEYS), key=lambda key: names.folded(key) != "solutions")
+    if lists:
+        for key in data:
+            if key != lists[0] and names.folded(str(key)) not in _OUR_KEYS.split():
+                raise InputError(f"unknown key {excerpt(str(key))} beside {lists[0]!r}")
+        rows = _items(data[lists[0]], repr(lists[0]))
+        return read_structure(reading, [_named(reading, data, row) for row in rows])
+    if not data or not all(map(_is_list, data.values())):
+        if _keys(data, _X_KEYS + _Z_KEYS) or names_columns(reading, list(map(str, data))):
+            return _records(reading, [data])
+        found = names.listing([excerpt(str(key)) for key in data]) or "none"
+        raise InputError(f'expected the key "solutions", "x" or "z"; the keys are {found}')
+    columns = {key: _items(values, excerpt(str(key))) for key, values in data.items()}
+    if not _keys(data, _X_KEYS + _Z_KEYS) and not names_columns(reading, list(map(str, data))):
+        raise InputError(
+            f'unknown key {excerpt(str(next(iter(data))))}: use "solutions", "x" or "z"'
+        )
+    is_flat = any(columns.values()) and not any(_is_list(v) for c in columns.values() for v in c)
+    if is_flat and not names_columns(reading, list(map(str, data))):
+        return _records(reading, [data])
+    if len(set(map(len, columns.values()))) > 1:
+        raise InputError(f"the lists {names.listing(list(map(str, data)))} differ in length")
+    rows = list(zip(*columns.values(), strict=True))
+    return _records(reading, [dict(zip(columns, row, strict=True)) for row in rows])
+
+
+def _named(reading: Reading, document: Mapping[Any, Any], row: Any) -> Any:
+    """Where a document lists the problem's names in another order, its values follow that."""
+    if not isinstance(row, Mapping):
+        return row
+    problem, row = reading.problem, dict(row)
+    parts = ("x", "variables", problem.variable_names), ("z", "objectives", problem.objective_names)
+    for key, list_key, own in parts:
+        stated, values = document.get(list_key), row.get(key)
+        if not isinstance(stated, list) or not isinstance(values, list) or tuple(stated) == own:
+            continue
+        if len(values) == len(own) and sorted(map(str, stated)) == sorted(own):
+            row[key] = dict(zip(map(str, stated), values, strict=True))
+    return row
+
+
+def _records(reading: Reading, rows: Sequence[Mapping[Any, Any]]) -> list[Claim]:
+    if not rows:
+        return []
+    first = rows[0]
+    if any(_is_list(value) or isinstance(value, Mapping) for value in first.values()):
+        return [_record(reading, f"row {i}", row) for i, row in enumerate(rows, 1)]
+    header = list(map(str, first))
+    for i, row in enumerate(rows, 1):
+        if row.keys() != first.keys():
+            odd = sorted(map(str, row.keys() ^ first.keys()))
+            raise InputError(f"row {i}: its keys differ from those of row 1: {names.listing(odd)}")
+    if reading.columns is None and not names_columns(reading, header):
+        raise InputError(
+            f"the keys {names.listing(header)} are not the problem's names: "
+            f"{names.listing(reading.problem.objective_names)}"
+        )
+    return _table(reading, header, [[row[key] for key in first] for row in rows])
+
+
+def _record(reading: Reading, place: str, row: Mapping[Any, Any]) -> Claim:
+    x_keys, z_keys = _keys(row, _X_KEYS), _keys(row, _Z_KEYS)
+    for key in row:
+        if key not in x_keys[:1] + z_keys[:1] and not names.is_index_or_time(str(key)):
+            raise InputError(f'{place}: unknown key {excerpt(str(key))}: use "x" and "z"')
+    x = _vector(place, row[x_keys[0]], reading.problem.variable_names) if x_keys else None
+    z = _vector(place, row[z_keys[0]], reading.problem.objective_names) if z_keys else None
+    if x is None and z is None:
+        raise InputError(f'{place}: has neither "x" nor "z"')
+    return reading.claim(place, x, z)
+
+
+def _vector(place: str, values: Any, wanted: Sequence[str]) -> list[Cell] | None:
+    if values is None:
+        return None
+    if not isinstance(values, Mapping):
+        return _cells(place, values)
+    keys = list(map(str, values))
+    found = names.find_names(wanted, keys)
+    odd = [keys[c] for c in sorted(set(range(len(keys))) - set(found.values()))]
+    if odd or len(found) < len(wanted):
+        absent = [name for i, name in enumerate(wanted) if i not in found]
+        cause = (
+            f"unknown name {excerpt(odd[0])}" if odd else f"no value for {names.listing(absent)}"
+        )
+        raise InputError(f"{place}: {cause}")
+    cells = _cells(place, values.values())
+    return [cells[found[i]] for i in range(len(wanted))]

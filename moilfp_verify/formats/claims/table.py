@@ -1,0 +1,145 @@
+"""A grid of cells as claims: past the title, under the header, without the empty columns."""
+
+from collections.abc import Sequence
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims.columns import choose_layout, recognised
+from moilfp_verify.formats.claims.numerals import Cell, cell_text, excerpt, looks_numeric
+from moilfp_verify.formats.claims.records import Claim, Line, Reading
+from moilfp_verify.formats.claims.separators import with_decimal_points
+
+MOST_TITLE_ROWS = 50
+
+
+def claims_of_grid(
+    reading: Reading, lines: list[Line], has_semicolons: bool = False
+) -> list[Claim]:
+    lines = [line for line in lines if any(line.cells)]
+    if not lines:
+        raise InputError("is empty")
+    titles, header, rows = _divide(reading, lines)
+    if titles:
+        places = titles[0].place + (f" to {titles[-1].place}" if titles[1:] else "")
+        reading.notes.append(f"left out as a title: {places}")
+    names = None if header is None else list(map(cell_text, header.cells))
+    if names and rows:
+        rows = [row for row in rows if header is None or row.cells != header.cells]
+    if not rows:
+        return []
+    names, rows = _squared(names, rows)
+    if names is None and _counts_columns(rows[0].cells, starts=(0,)):
+        reading.doubtful_header = True
+    return claims_of_rows(reading, names, with_decimal_points(reading, rows, has_semicolons))
+
+
+def claims_of_rows(reading: Reading, header: Sequence[str] | None, rows: list[Line]) -> list[Claim]:
+    """The rows must be as wide as one another and as the header."""
+    if not rows:
+        return []
+    layout = choose_layout(reading, header, rows)
+    sets: dict[Cell | int, int] = {}
+    claims = []
+    for place, cells, block in rows:
+        x = reading.numerals(place, [cells[c] for c in layout.x]) or None
+        z = reading.numerals(place, [cells[c] for c in layout.z]) or None
+        label = block if layout.set is None else cells[layout.set]
+        claims.append(Claim(place, x, z, sets.setdefault(label, len(sets) + 1)))
+    if layout.set is None and len(sets) > 1:
+        if len(sets) == len(claims):  # double spacing
+            return [claim._replace(set=1) for claim in claims]
+        reading.blank_lines_divide = True
+    return claims
+
+
+def _filled(line: Line) -> list[Cell]:
+    return [cell for cell in line.cells if cell]
+
+
+def _is_mostly_numbers(line: Line) -> bool:
+    return 2 * sum(map(looks_numeric, _filled(line))) >= len(_filled(line))
+
+
+def _counts_columns(cells: Sequence[Cell], starts: Sequence[int]) -> bool:
+    texts = list(map(cell_text, cells))
+    runs = ([str(start + i) for i in range(len(texts))] for start in starts)
+    return len(texts) > 1 and texts in runs
+
+
+def names_columns(reading: Reading, cells: Sequence[Cell]) -> bool:
+    x, z = recognised(reading.problem, list(map(cell_text, cells)))
+    return len(z) == len(reading.problem.objectives) or len(x) == len(reading.problem.variables)
+
+
+def _divide(reading: Reading, lines: list[Line]) -> tuple[list[Line], Line | None, list[Line]]:
+    """Titles, the header and the data."""
+    top = lines[:MOST_TITLE_ROWS]
+    start = next((i for i, line in enumerate(top) if all(map(looks_numeric, _filled(line)))), None)
+    for i in reversed(range(len(top) if start is None else start)):
+        if names_columns(reading, top[i].cells):
+            i = next(j for j, line in enumerate(top) if line.cells == top[i].cells)
+            return lines[:i], lines[i], lines[i + 1 :]
+    if start is None:
+        start = next((i for i, line in enumerate(top) if _is_mostly_numbers(line)), None)
+    if start is None:
+        shown = excerpt(" ".join(map(cell_text, _filled(top[0]))))
+        raise InputError(f"holds no rows of numbers; {top[0].place} reads {shown}")
+    start = _past_count(lines, start)
+    if reading.header or _is_pandas_header(lines[start : start + 2]):
+        if reading.header and start and not _is_mostly_numbers(lines[start - 1]):
+            start -= len(_filled(lines[start - 1])) > 1
+        return lines[:start], lines[start], lines[start + 1 :]
+    width = len(_filled(lines[start]))
+    # A row with a slip in it is data, to be reported, and not a header to be passed over.
+    while start and _is_mostly_numbers(above := lines[start - 1]) and len(_filled(above)) >= width:
+        start -= 1
+    if start and _may_be_header(lines[start - 1], width):
+        return lines[: start - 1], lines[start - 1], lines[start:]
+    return lines[:start], None, lines[start:]
+
+
+def _may_be_header(line: Line, width: int) -> bool:
+    """The column of an index often has no name."""
+    count = len(_filled(line))
+    return count == width or (count == width - 1 and count > 1)
+
+
+def _past_count(lines: list[Line], start: int) -> int:
+    """Some files open with single numbers, the last of which is the number of points."""
+    for i, line in enumerate(lines[start : start + 2], start):
+        if len(line.cells) != 1:
+            break
+        rest = len(lines) - i - 1
+        if rest and len(lines[i + 1].cells) > 1 and cell_text(line.cells[0]) == str(rest):
+            return i + 1
+    return start
+
+
+def _is_pandas_header(lines: Sequence[Line]) -> bool:
+    """It numbers the columns, and leaves a gap above the index."""
+    cells = _filled(lines[0])
+    if len(lines) < 2 or len(_filled(lines[1])) != len(cells) + 1:
+        return False
+    return _counts_columns(cells, starts=(0, 1))
+
+
+def _squared(names: list[str] | None, rows: list[Line]) -> tuple[list[str] | None, list[Line]]:
+    """Drop the columns that are empty throughout, and refuse a row of another width."""
+    if names and len(names) == len(rows[0].cells) - 1 and names[0] and rows[0].cells[-1]:
+        counting = all(cell_text(row.cells[0]).isdigit() for row in rows)
+        names = ["", *names] if counting else names
+    model = [*(names or rows[0].cells)]
+    while not model[-1]:
+        model.pop()
+    width = len(model)
+    for i, row in enumerate(rows):
+        if len(row.cells) != width:
+            if any(row.cells[width:]) or (names is None and len(row.cells) < width):
+                other = "the header" if names else rows[0].place
+                shown = excerpt(" ".join(map(cell_text, row.cells)))
+                count = len(_filled(row))
+                raise InputError(f"{row.place}: {shown} has {count} values; {other} has {width}")
+            rows[i] = row._replace(cells=[*row.cells, *[""] * (width - len(row.cells))][:width])
+    kept = [c for c in range(width) if model[c] or any(row.cells[c] for row in rows)]
+    if len(kept) < width:
+        rows = [row._replace(cells=[row.cells[c] for c in kept]) for row in rows]
+    return None if names is None else [names[c] for c in kept], rows
