@@ -1,15 +1,41 @@
 """The flags on how to read a problem, shared by every command that takes one."""
 
 import argparse
+import sys
 
-from moilfp_verify.formats.problems import read_problem
+from moilfp_verify.formats.dialects import READINGS
+from moilfp_verify.formats.problems import FORMATS, read_with_notes
 from moilfp_verify.model.problem import Problem
 
 
 def add_problem_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading the problem").add_argument
-    add("--encoding", metavar="NAME", help="the code page of files that are not Unicode")
+    add("--problem-format", choices=FORMATS, help="default: by the suffix, else by the content")
+    add("--encoding", metavar="NAME", help="the code page of a problem that is not in Unicode")
+    add(
+        "--ratio",
+        action="append",
+        default=[],
+        metavar="A/B",
+        help="pair two linear objectives, by name or position, as one ratio; may be repeated",
+    )
+    keys = ", ".join(f"{key}={'|'.join(readings)}" for key, readings in READINGS.items())
+    add(
+        "--dialect",
+        action="append",
+        default=[],
+        metavar="KEY=READING",
+        help=f"settle a point on which LP and MPS readers disagree; may be repeated: {keys}",
+    )
+
+
+def print_note(note: str) -> None:
+    print(f"moilfp: note: {note}", file=sys.stderr)
 
 
 def load_problem(path: str, arguments: argparse.Namespace) -> Problem:
-    return read_problem(path, encoding=arguments.encoding)
+    choices = (choice.lower().partition("=") for choice in arguments.dialect)
+    dialect = {key.strip(): reading.strip() for key, _, reading in choices}
+    return read_with_notes(
+        path, print_note, arguments.problem_format, arguments.encoding, dialect, arguments.ratio
+    )

@@ -8,7 +8,7 @@ import zlib
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike
-from moilfp_verify.formats.notes import Note, warn
+from moilfp_verify.model.notes import Note, warn
 from moilfp_verify.model.numbers import shorten
 
 MAX_BYTES = 2**28

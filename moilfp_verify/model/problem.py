@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.notation import problem_html, problem_text, summary
 from moilfp_verify.model.numbers import Number, as_tuple, exact, exact_vector, shorten, simplest
 from moilfp_verify.model.validation import Relation as Relation
 from moilfp_verify.model.validation import Sense as Sense
@@ -207,3 +208,13 @@ class Problem:
     def values(self, x: Sequence[Number]) -> tuple[Number, ...]:
         """The objective values at x, in the user's senses."""
         return tuple(objective.value(x) for objective in self.objectives)
+
+    def __str__(self) -> str:
+        return problem_text(self)
+
+    def _repr_html_(self) -> str:
+        return problem_html(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        small = len(self.variables) * (len(self.objectives) + len(self.constraints)) <= 500
+        printer.text(str(self) if small else f"<Problem: {summary(self)}>")

@@ -1,0 +1,29 @@
+"""moilfp convert"""
+
+import argparse
+
+from moilfp_verify.cli.problem_options import add_problem_options, load_problem, print_note
+from moilfp_verify.cli.status import PROVED
+from moilfp_verify.files import refuse_overwrite
+from moilfp_verify.formats.problems import write_with_notes
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("problem", metavar="PROBLEM")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="a .json, .moilfp or .mop file, with .gz to compress; default: print the text format",
+    )
+    add_problem_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    problem = load_problem(arguments.problem, arguments)
+    if arguments.output is None:
+        print(problem)
+    else:
+        refuse_overwrite(arguments.output, arguments.problem)
+        write_with_notes(problem, arguments.output, print_note)
+    return PROVED

@@ -1,0 +1,110 @@
+"""Writing a linear problem as MOP, in the spelling on which readers agree."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.notes import Note, some
+from moilfp_verify.model.numbers import Number, exact
+from moilfp_verify.model.problem import Objective, Problem, Variable
+
+_KINDS = {"<=": "L", ">=": "G", "=": "E"}
+_MAX_PLACES = 30
+
+
+def mop_text(problem: Problem, note: Note) -> str:
+    named = list(zip(problem.objective_names, problem.objectives, strict=True))
+    if ratios := [name for name, objective in named if not objective.is_linear]:
+        raise InputError(f"MOP cannot hold ratio objectives ({some(ratios)}); use .json or .moilfp")
+    sense = problem.objectives[0].sense
+    rows = [_objective_row(name, objective, sense, note) for name, objective in named]
+    for constraint in problem.constraints:
+        row = [*constraint.coefficients, constraint.rhs]
+        factor = _clearing_factor(row)
+        rows.append([exact(factor * value) for value in row])
+    kinds = ["N"] * len(named) + [_KINDS[c.relation] for c in problem.constraints]
+    labels = [c.name or f"c{i}" for i, c in enumerate(problem.constraints, 1)]
+    row_names = _safe_names([*problem.objective_names, *labels], note)
+    columns = _safe_names(problem.variable_names, note)
+    lines = [f"NAME          {' '.join((problem.name or 'problem').split())}"]
+    lines += ["OBJSENSE", f"    {sense.upper()}", "ROWS", *map(_line, kinds, row_names)]
+    lines += ["COLUMNS", _marker("INTORG")]
+    for j, column in enumerate(columns):
+        entries = [(name, row[j]) for name, row in zip(row_names, rows, strict=True) if row[j]]
+        lines += [_line("", column, *entry) for entry in entries or [(row_names[0], 0)]]
+    lines += [_marker("INTEND"), "RHS"]
+    lines += [
+        _line("", "RHS", n, row[-1]) for n, row in zip(row_names, rows, strict=True) if row[-1]
+    ]
+    lines.append("BOUNDS")
+    for column, variable in zip(columns, problem.variables, strict=True):
+        lines += _bound_lines(column, variable)
+    return "\n".join([*lines, "ENDATA", ""])
+
+
+def _objective_row(name: str, objective: Objective, sense: str, note: Note) -> list[Number]:
+    values = (*objective.numerator, -objective.numerator_constant)
+    row = [Fraction(value, objective.denominator_constant) for value in values]
+    factor = _clearing_factor(row) * (1 if objective.sense == sense else -1)
+    if factor != 1:
+        note(
+            f"{some([name])} was multiplied by {factor}, as MOP has one sense and only decimals; "
+            "its values change, the efficient solutions do not"
+        )
+    if row[-1]:
+        note(f"the constant of {some([name])} was written as its RHS, which PolySCIP drops")
+    return [exact(factor * value) for value in row]
+
+
+def _clearing_factor(row: Sequence[Number]) -> int:
+    """1 if every value is a short decimal, else the factor that makes them all integers."""
+    if all(10**_MAX_PLACES % value.denominator == 0 for value in row):
+        return 1
+    factor = 1
+    for value in row:
+        factor = int(exact(math.lcm(factor, value.denominator)))
+    return factor
+
+
+def _decimal(value: Number) -> str:
+    if value.denominator == 1:
+        return str(value)
+    whole, places = divmod(int(abs(value) * 10**_MAX_PLACES), 10**_MAX_PLACES)
+    return f"{'-' * (value < 0)}{whole}.{places:0{_MAX_PLACES}}".rstrip("0")
+
+
+def _safe_names(names: Sequence[str], note: Note) -> list[str]:
+    """MPS names are unique, have no spaces, and do not start like a comment or a marker."""
+    safe: dict[str, None] = {}
+    for position, name in enumerate(names, 1):
+        candidate = re.sub(r"""^[*$'"]|[\s\x00-\x1f]|^(?=(?i:marker)$)""", "_", name)
+        while candidate in safe:
+            candidate += f"_{position}"
+        safe[candidate] = None
+    if changed := [new for old, new in zip(names, safe, strict=True) if old != new]:
+        note(f"names that MOP cannot hold were changed, to {some(changed)}")
+    return list(safe)
+
+
+def _line(kind: str, first: str, second: str = "", value: Number | None = None) -> str:
+    """In the columns of fixed MPS, as far as the names and numbers fit."""
+    number = "" if value is None else _decimal(value)
+    return f" {kind:<2} {first:<8}  {second:<8}  {number:>12}".rstrip()
+
+
+def _marker(kind: str) -> str:
+    return f"    MARKER    'MARKER'                 '{kind}'"
+
+
+def _bound_lines(column: str, variable: Variable) -> Iterator[str]:
+    """Both bounds are always written, since readers differ in their defaults."""
+    if variable.lower is None:
+        yield _line("MI", "BOUND", column)
+    else:
+        yield _line("LO", "BOUND", column, math.ceil(variable.lower))
+    if variable.upper is None:
+        yield _line("PL", "BOUND", column)
+    else:
+        yield _line("UP", "BOUND", column, math.floor(variable.upper))

@@ -1,0 +1,107 @@
+"""Problems from matrices: nested lists, numpy, scipy, pandas or sympy."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.numbers import as_tuple
+from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
+from moilfp_verify.model.validation import located
+
+
+def from_matrices(
+    numerators: Any,
+    A: Any = None,
+    b: Any = None,
+    *,
+    senses: str | Iterable[str] = "max",
+    numerator_constants: Any = 0,
+    denominators: Any = None,
+    denominator_constants: Any = None,
+    relations: str | Iterable[str] = "<=",
+    lower: Any = 0,
+    upper: Any = None,
+    variable_names: Iterable[str] | None = None,
+    objective_names: Iterable[str] | None = None,
+    name: str | None = None,
+) -> Problem:
+    """Optimise the rows of `numerators`, each over its row of `denominators`, with A·x <= b.
+
+    An argument that holds a value for each objective, row or variable may be one value for all.
+    A denominator's constant defaults to 1 where its row is zero or absent, and otherwise to 0.
+    A bound of None is absent. A float means the decimal it prints as.
+    """
+    above = _rows("numerators", numerators)
+    k, n = len(above), len(above[0]) if above else 0
+    below = [(0,) * n] * k if denominators is None else _rows("denominators", denominators)
+    if len(below) != k:
+        raise InputError(f"denominators has {len(below)} rows, numerators {k}")
+    if denominator_constants is None:
+        denominator_constants = [int(all(value == 0 for value in row)) for row in below]
+    if (A is None) != (b is None):
+        raise InputError("give both A and b, or neither")
+    rows = [] if A is None else _rows("A", A)
+    if variable_names is None:
+        variable_names = [f"x{j}" for j in range(1, n + 1)]
+    variables = _build(Variable, n, variable_names=variable_names, lower=lower, upper=upper)
+    objectives = _build(
+        Objective,
+        k,
+        senses=senses,
+        numerators=_Rows(above),
+        numerator_constants=numerator_constants,
+        denominators=_Rows(below),
+        denominator_constants=denominator_constants,
+        objective_names=objective_names,
+    )
+    constraints = _build(Constraint, len(rows), A=_Rows(rows), relations=relations, b=b)
+    return Problem(variables, objectives, constraints, name)
+
+
+class _Rows(list[Any]):
+    """One row for each part, as opposed to a vector that may be a row or a column."""
+
+
+def _build(kind: type, count: int, **arguments: Any) -> list[Any]:
+    """`count` objects of the class `kind`, whose arguments are given in its own order."""
+    noun = kind.__name__.lower()
+    columns = [_spread(label, values, count, noun) for label, values in arguments.items()]
+    parts = []
+    for number, values in enumerate(zip(*columns, strict=True), 1):
+        with located(f"{noun} {number}"):
+            parts.append(kind(*values))
+    return parts
+
+
+def _plain(array: Any) -> Any:
+    """Nested lists. Short floats stay as they are, since widening changes how they print."""
+    for method in ("toarray", "to_numpy"):
+        if hasattr(array, method):
+            array = getattr(array, method)()
+    kind = getattr(getattr(array, "dtype", None), "kind", None)
+    if kind == "f" and array.ndim:
+        return [_plain(part) for part in array.__array__()]
+    if kind == "b":
+        array = array.astype(int)
+    return array.tolist() if kind != "f" and hasattr(array, "tolist") else array
+
+
+def _rows(label: str, matrix: Any) -> list[tuple[Any, ...]]:
+    with located(label):
+        rows = as_tuple(_plain(matrix), "a matrix")
+        return [as_tuple(_plain(row), "a matrix, with a list for each row") for row in rows]
+
+
+def _spread(label: str, values: Any, count: int, noun: str) -> list[Any]:
+    if isinstance(values, _Rows):
+        return values
+    values = _plain(values)
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [values] * count
+    with located(label):
+        entries = list(as_tuple(values, "a list"))
+    if all(isinstance(e, list | tuple) and 1 in (len(e), len(entries)) for e in entries):
+        entries = [value for entry in entries for value in entry]  # a row or a column
+    if len(entries) != count:
+        raise InputError(f"{label} has {len(entries)} entries for {count} {noun}s")
+    return entries

@@ -1,0 +1,154 @@
+"""A problem written out: in full in the text format, or abridged for a notebook."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from moilfp_verify.model.names import written
+from moilfp_verify.model.numbers import Number
+
+if TYPE_CHECKING:
+    from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
+
+WIDTH = 88
+SHOWN_TERMS = 10
+SHOWN_LINES = 12
+
+_SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
+
+
+def _terms(coefficients: Sequence[Number], constant: Number, names: Sequence[str]) -> list[str]:
+    """Each term but the last ends with the next one's sign, so a line may break after any."""
+    parts = [(a, name) for a, name in zip(coefficients, names, strict=True) if a]
+    if constant or not parts:
+        leads = constant > 0 and len(parts) == 1 and parts[0][0] < 0  # 3 - x2
+        parts.insert(0 if leads else len(parts), (constant, ""))
+    terms = [name if name and abs(a) == 1 else f"{abs(a)} {name}".rstrip() for a, name in parts]
+    for position, (a, _) in enumerate(parts[1:]):
+        terms[position] += " -" if a < 0 else " +"
+    if parts[0][0] < 0:
+        terms[0] = f"-{terms[0]}"
+    return terms
+
+
+def _packed(pieces: Sequence[str]) -> Iterator[list[str]]:
+    line: list[str] = []
+    width = 0
+    for piece in pieces:
+        if line and width + len(piece) > WIDTH:
+            yield line
+            line, width = [], 0
+        line.append(piece)
+        width += len(piece) + 2
+    yield line
+
+
+def _wrapped(head: str, name: str | None, pieces: list[str]) -> str:
+    label = "" if name is None else f"{written(name)}: "
+    return "\n      ".join(map(" ".join, _packed([head + label + pieces[0], *pieces[1:]])))
+
+
+def _objective_text(objective: "Objective", names: Sequence[str]) -> str:
+    pieces = _terms(objective.numerator, objective.numerator_constant, names)
+    if not objective.is_linear or objective.denominator_constant != 1:
+        first, *others = _terms(objective.denominator, objective.denominator_constant, names)
+        pieces[0] = f"({pieces[0]}"
+        pieces[-1:] = [f"{pieces[-1]})/({first}", *others]
+        pieces[-1] += ")"
+    return _wrapped(f"{objective.sense} ", objective.name, pieces)
+
+
+def _constraint_text(constraint: "Constraint", names: Sequence[str]) -> str:
+    pieces = _terms(constraint.coefficients, 0, names)
+    if constraint.name is None and [a for a in constraint.coefficients if a] == [1]:
+        pieces[0] = f"1 {pieces[0]}"  # a bare name would be read back as a bound
+    pieces[-1] += f" {constraint.relation} {constraint.rhs}"
+    return _wrapped("  ", constraint.name, pieces)
+
+
+def _bound_groups(variables: Sequence["Variable"]) -> Iterator[tuple[str, list[str]]]:
+    """Runs of variables with the same bounds: a template, and their names."""
+    for (lower, upper), run in groupby(variables, lambda v: (v.lower, v.upper)):
+        if upper is None:
+            template = "{} free" if lower is None else f"{{}} >= {lower}"
+        elif (lower, upper) == (0, 1):
+            template = "{} binary"
+        else:
+            template = f"{'-inf' if lower is None else lower} <= {{}} <= {upper}"
+        yield template, [written(variable.name) for variable in run]
+
+
+def problem_text(problem: "Problem") -> str:
+    """Reading this back gives an equal problem."""
+    names = list(map(written, problem.variable_names))
+    lines = [] if problem.name is None else [f"problem {written(problem.name)}"]
+    lines += [f"variables {', '.join(line)}" for line in _packed(names)]
+    lines += [_objective_text(objective, names) for objective in problem.objectives]
+    lines += ["subject to", *(_constraint_text(row, names) for row in problem.constraints)]
+    for template, run in _bound_groups(problem.variables):
+        lines += ["  " + template.format(", ".join(line)) for line in _packed(run)]
+    return "\n".join(lines)
+
+
+def summary(problem: "Problem") -> str:
+    counts = {
+        "objective": len(problem.objectives),
+        "integer variable": len(problem.variables),
+        "constraint": len(problem.constraints),
+    }
+    return ", ".join(f"{count} {kind}{'s' * (count != 1)}" for kind, count in counts.items())
+
+
+def _abridged(pieces: list[str], gap: str) -> str:
+    if len(pieces) > SHOWN_TERMS:
+        pieces = [*pieces[: SHOWN_TERMS - 3], gap.format(pieces[-2][-1]), pieces[-1]]
+    return escape(" ".join(pieces))
+
+
+def _sum_html(coefficients: Sequence[Number], constant: Number, names: Sequence[str]) -> str:
+    return _abridged(_terms(coefficients, constant, names), "… {}")
+
+
+def _objective_html(objective: "Objective", names: Sequence[str]) -> str:
+    above = _sum_html(objective.numerator, objective.numerator_constant, names)
+    if objective.is_linear and objective.denominator_constant == 1:
+        return above
+    below = _sum_html(objective.denominator, objective.denominator_constant, names)
+    return (
+        '<span style="display:inline-block;text-align:center;vertical-align:middle">'
+        f'<span style="display:block;border-bottom:1px solid">{above}</span>{below}</span>'
+    )
+
+
+def _html_rows(problem: "Problem") -> Iterator[tuple[str, str]]:
+    names = list(map(written, problem.variable_names))
+
+    def left_out(kind: str, count: int) -> list[tuple[str, str]]:
+        return [("", f"… {count - SHOWN_LINES} more {kind}")] if count > SHOWN_LINES else []
+
+    for o, name in zip(problem.objectives[:SHOWN_LINES], problem.objective_names, strict=False):
+        yield f"{o.sense} {escape(name)}", _objective_html(o, names)
+    yield from left_out("objectives", len(problem.objectives))
+    for row in problem.constraints[:SHOWN_LINES]:
+        left = _sum_html(row.coefficients, 0, names)
+        yield escape(row.name or ""), f"{left} {_SIGNS[row.relation]} {row.rhs}"
+    yield from left_out("constraints", len(problem.constraints))
+    groups = list(_bound_groups(problem.variables))
+    for template, run in groups[:SHOWN_LINES]:
+        listed = _abridged([*(f"{name}," for name in run[:-1]), run[-1]], "…,")
+        yield "", template.replace("<=", "≤").replace(">=", "≥").format(listed)
+    yield from left_out("lines of bounds", len(groups))
+
+
+def problem_html(problem: "Problem") -> str:
+    title = f"{escape(problem.name)}: " if problem.name else ""
+    rows = "".join(
+        f'<tr><th style="text-align:right">{head}</th><td style="text-align:left">{body}</td></tr>'
+        for head, body in _html_rows(problem)
+    )
+    # The classes keep MathJax from reading a name with dollar signs as TeX.
+    return (
+        '<table class="tex2jax_ignore mathjax_ignore">'
+        f"<caption>{title}{summary(problem)}</caption>{rows}</table>"
+    )
