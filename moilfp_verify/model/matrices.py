@@ -23,6 +23,7 @@ def from_matrices(
     upper: Any = None,
     variable_names: Iterable[str] | None = None,
     objective_names: Iterable[str] | None = None,
+    constraint_names: Iterable[str] | None = None,
     name: str | None = None,
 ) -> Problem:
     """Optimise the rows of `numerators`, each over its row of `denominators`, with A·x <= b.
@@ -54,7 +55,14 @@ def from_matrices(
         denominator_constants=denominator_constants,
         objective_names=objective_names,
     )
-    constraints = _build(Constraint, len(rows), A=_Rows(rows), relations=relations, b=b)
+    constraints = _build(
+        Constraint,
+        len(rows),
+        A=_Rows(rows),
+        relations=relations,
+        b=b,
+        constraint_names=constraint_names,
+    )
     return Problem(variables, objectives, constraints, name)
 
 
