@@ -121,16 +121,16 @@ class Result:
 
     def tableau(self, node: int) -> "sympy.Matrix":
         """The last simplex tableau of a branch-and-cut node, in the paper's layout."""
-        from moilfp_verify.certificate.walk import walk
+        from moilfp_verify.certificate.walk import visit_at
         from moilfp_verify.solver.exact.replay import pivot_steps, tableau_at
 
-        for step in walk(self._stored):
-            if step.number == node and step.goal.drive is not None:
-                place = self._stored.setting, step.goal, step.region
-                if step.node[0] in ("branch", "cut", "explored"):
-                    return tableau_at(*place, step.node[1]["tight"]).matrix()
-                return pivot_steps(*place, step.parent_tight)[-1].matrix()
-        raise InputError(f"there is no branch-and-cut node {node}, and only those have a tableau")
+        visit = visit_at(self._stored, node)
+        if visit.goal.drive is None:
+            raise InputError(f"node {node} has no tableau: only branch-and-cut nodes do")
+        place = self._stored.setting, visit.goal, visit.region
+        if visit.tight:
+            return tableau_at(*place, visit.tight).matrix()
+        return pivot_steps(*place, visit.parent_tight)[-1].matrix()
 
     def _subject(self) -> "Subject":
         from moilfp_verify.checker import check

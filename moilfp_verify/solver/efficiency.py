@@ -1,5 +1,7 @@
 """Which solutions of an incomplete run are already proved efficient."""
 
+from operator import contains
+
 from moilfp_verify.certificate.records import Goal, Zone
 from moilfp_verify.model.dominance import Vector, VectorSet
 from moilfp_verify.model.normal import Floor, IntegerPoint
@@ -34,7 +36,10 @@ def proved_efficient(book: Book) -> set[IntegerPoint]:
             corners.add(corner)
             zones_at.setdefault(corner, []).append(goal.zone)
     proved: set[IntegerPoint] = set()
+    bounds = [{corner[i] for corner in corners} for i in range(book.setting.k)]
     for z, tied in book.archive.solutions.items():
+        if not any(map(contains, bounds, z)):
+            continue  # for speed: an empty zone that holds what beats z has a floor at z
         near = [zone for corner in corners.at_most(z) for zone in zones_at[corner]]
         if all(any(_holds(zone, wanted) for zone in near) for wanted in _better_than(z)):
             proved |= tied

@@ -64,6 +64,7 @@ class Run:
         self.method, self.drive = self._method_and_drive()
         self.worker = Worker(self.setting, options.steer and self._steer)
         self.next_checkpoint = FIRST_CHECKPOINT_SECONDS
+        self.plan: Plan | None = None
         self.proved: set[IntegerPoint] = set()
 
     def _method_and_drive(self) -> tuple[str, int]:
@@ -158,29 +159,33 @@ class Run:
         return ZonePlan(
             self.book,
             lambda: self.prover.wants_kernel(self.setting, self.book.nodes_searched),
-            lambda fresh, archive: (
-                [] if self.stop() else self.worker.engine.neighbours(fresh, archive)
-            ),
+            lambda starts, archive: self.worker.engine.neighbours(starts, archive),
+            self._tick,
         )
 
     def _absorb(self, task: Task, outcome: Outcome) -> None:
         book = self.book
-        self.plan.absorb(task, outcome)
         book.pivots += outcome.pivots
         book.cuts += outcome.cuts
         book.nodes_searched += outcome.node_count
-        if self.options.progress:
-            points, left = len(book.archive.points), self.plan.left
-            self.options.progress(
-                Progress(self.method, self.seconds, book.nodes_searched, points, left)
-            )
-        if self.options.checkpoints and self.seconds > self.next_checkpoint:
+        if self.plan:
+            self.plan.absorb(task, outcome)
+        self._tick()
+
+    def _tick(self) -> bool:
+        """Between two steps of the work: report, save when it is due, and say whether to stop."""
+        book, options = self.book, self.options
+        if self.plan and options.progress:
+            counts = book.nodes_searched, len(book.archive.points), self.plan.left
+            options.progress(Progress(self.method, self.seconds, *counts))
+        if self.plan and options.checkpoints and self.seconds > self.next_checkpoint:
             self._write_certificate()
             self.next_checkpoint = 4 * self.seconds
+        return self.stop()
 
     @property
     def complete(self) -> bool:
-        return self.signs_proved and self.plan.complete
+        return self.signs_proved and self.plan is not None and self.plan.complete
 
     def _about(self) -> dict[str, Any]:
         about: dict[str, Any] = {"solver": f"moilfp {__version__}", "method": self.method}

@@ -32,7 +32,8 @@ class Worker:
 
         return Engine(self.setting)
 
-    def run(self, task: Task, should_stop: ShouldStop, node_limit: int = TREE_NODES) -> Outcome:
+    def run(self, task: Task, should_stop: ShouldStop, node_limit: int = 0) -> Outcome:
+        node_limit = node_limit or TREE_NODES
         if task.goal.drive is not None:
             from moilfp_verify.solver.exact import branch_and_cut
 

@@ -12,7 +12,7 @@ from moilfp_verify.certificate.records import Goal
 from moilfp_verify.model.dominance import Archive, Vector, VectorSet
 from moilfp_verify.model.normal import Floor, IntegerPoint
 from moilfp_verify.solver.book import Book
-from moilfp_verify.solver.tasks import Outcome, Task
+from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
 UNBOUNDED = -math.inf
 
@@ -38,8 +38,15 @@ def _bound_of(goal: Goal) -> Vector:
 class ZonePlan:
     """`compiled` says whether to use the kernel now; `neighbours` then supplies a local search."""
 
-    def __init__(self, book: Book, compiled: Callable[[], bool], neighbours: Neighbours) -> None:
+    def __init__(
+        self,
+        book: Book,
+        compiled: Callable[[], bool],
+        neighbours: Neighbours,
+        should_stop: ShouldStop,
+    ) -> None:
         self.book, self.compiled, self.neighbours = book, compiled, neighbours
+        self.should_stop = should_stop
         k = book.setting.k
         self.unproved, self.proved = VectorSet(k), VectorSet(k)
         for goal in book.proofs:
@@ -47,12 +54,13 @@ class ZonePlan:
                 self.proved.add(_bound_of(goal))
         self.unstarted: list[Vector] = []
         self.waiting: list[Task] = []
+        self.unwalked: list[IntegerPoint] = []
+        self.unsplit: list[Vector] = list(book.archive.points)
         self.untied: list[Vector] | None = None
         if (UNBOUNDED,) * k not in self.proved:
             self._add_zone((UNBOUNDED,) * k)
-        for point in book.archive.points:
-            self._split_zones(point)
-        for goal in list(book.proofs):
+        self._settle()
+        for goal in list(book.proofs) if not self.unsplit else ():
             if goal.zone is not None and not book.is_closed(goal) and not self._wanted(goal):
                 del book.proofs[goal]
 
@@ -75,6 +83,8 @@ class ZonePlan:
         )
 
     def take(self) -> Task | None:
+        if not self._settle():
+            return None
         while True:
             if self.waiting:
                 task = self.waiting.pop()
@@ -95,10 +105,10 @@ class ZonePlan:
         self.waiting.append(task)
 
     def absorb(self, task: Task, outcome: Outcome) -> None:
-        added = self._add_solutions(
-            outcome.found, walk=task.compiled and not _is_for_ties(task.goal)
-        )
-        if not self._wanted(task.goal):
+        added = self._add_solutions(outcome.found)
+        if task.compiled and not _is_for_ties(task.goal):
+            self.unwalked += added
+        if outcome.nodes is None or not self._wanted(task.goal):
             self.book.journal.append(None, b"", added)
             return
         self.waiting += self.book.record(task, outcome, added)
@@ -106,18 +116,30 @@ class ZonePlan:
             self.unproved.remove(_bound_of(task.goal))
             self.proved.add(_bound_of(task.goal))
 
-    def _add_solutions(self, found: Sequence[IntegerPoint], *, walk: bool) -> list[IntegerPoint]:
-        """Zones are split last, since the local search evicts most of what it finds."""
-        archive, added = self.book.archive, {}
-        while found:
-            valued = {x: self.book.setting.point(x) for x in found}
-            fresh = {x: z for x, z in valued.items() if archive.add(x, z).dominated_by is None}
-            added |= fresh
-            found = self.neighbours(list(fresh), archive) if walk and fresh else ()
-        survivors = {x: z for x, z in added.items() if z in archive.points}
-        for z in dict.fromkeys(survivors.values()):
-            self._split_zones(z)
-        return list(survivors)
+    def _add_solutions(self, found: Sequence[IntegerPoint]) -> list[IntegerPoint]:
+        added = []
+        for x in found:
+            z = self.book.setting.point(x)
+            if self.book.archive.add(x, z).dominated_by is None:
+                added.append(x)
+                self.unsplit.append(z)
+        return added
+
+    def _settle(self) -> bool:
+        """Walk from the new solutions, then split the zones by those that the walk left standing.
+
+        With many objectives this takes long, so it goes in steps; False if the run stops first.
+        """
+        archive = self.book.archive
+        while self.unwalked or self.unsplit:
+            if self.should_stop():
+                return False
+            if self.unwalked:
+                self.unwalked = self._add_solutions(self.neighbours(self.unwalked, archive))
+                self.book.journal.append(None, b"", self.unwalked)
+            elif (z := self.unsplit.pop()) in archive.points:
+                self._split_zones(z)
+        return True
 
     def _split_zones(self, point: Vector) -> None:
         below = list(self.unproved.at_most(point))
