@@ -1,0 +1,66 @@
+"""The listed answers of the data sets beside the checkout, by zones and by default."""
+
+import csv
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from moilfp_verify import InputError, solve
+from moilfp_verify.solver import side_proofs
+
+pytestmark = pytest.mark.shared
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+STRETCH = ("kirlik-KP-p3-n100-1", "vopt-2spp200_600A")
+POINT_COUNTS = {
+    "paper-15-10-33": 58,
+    "paper-20-10-25": 112,
+    "paper-25-5-17": 66,
+    "paper-25-10-17": 110,
+    "ratio-binary-k3-n40": 73,
+    "ratio-k2-n100": 57,
+    "ratio-k3-n50": 139,
+    "ratio-k2-n300": 566,
+}
+
+
+def names(folder, suffix):
+    # With no data, one name that fails to open: a missing folder must not pass for success.
+    found = sorted(path.name.removesuffix(suffix) for path in (SHARED / folder).glob(f"*{suffix}"))
+    return [name for name in found if name not in STRETCH] or ["missing"]
+
+
+def rows(path):
+    with path.open() as file:
+        return sorted(tuple(map(Fraction, row)) for row in list(csv.reader(file))[1:])
+
+
+@pytest.mark.parametrize("way", ["auto", "zones", "kernel"])
+@pytest.mark.parametrize("name", names("cases", ".efficient.csv"))
+def test_cases(monkeypatch, name, way):
+    if way == "kernel":
+        monkeypatch.setattr(side_proofs, "is_small", lambda setting: False)
+    result = solve(SHARED / "cases" / f"{name}.json", method="auto" if way == "auto" else "zones")
+    assert result.verdict == "verified"
+    expected = rows(SHARED / "cases" / f"{name}.efficient.csv")
+    assert [(*s.x, *s.values) for s in result.solutions] == expected
+
+
+def test_the_unbounded_case_is_refused():
+    with pytest.raises(InputError, match="x1"):
+        solve(SHARED / "cases" / "unbounded.json")
+
+
+@pytest.mark.parametrize("name", names("public", ".front.csv"))
+def test_published_fronts(name):
+    result = solve(SHARED / "public" / f"{name}.json", method="zones")
+    assert result.verdict == "verified"
+    expected = rows(SHARED / "public" / f"{name}.front.csv")
+    assert sorted({s.values for s in result.solutions}) == expected
+
+
+@pytest.mark.parametrize("name", POINT_COUNTS)
+def test_generated_problems(name):
+    result = solve(SHARED / "generated" / f"{name}.json")
+    assert (result.verdict, len(result.nondominated)) == ("verified", POINT_COUNTS[name])
