@@ -55,16 +55,20 @@ class Format(NamedTuple):
         if not numeral.value:
             return min(numeral.last, -self.decimals)
         digits = self.bare_digits if numeral.is_scientific else self.digits
-        return min(numeral.last, max(-self.decimals, numeral.last + numeral.digits - digits))
+        by_digits = numeral.last + numeral.digits - digits
+        return min(numeral.last, max(-max(self.decimals, 0), by_digits))
 
     def __str__(self) -> str:
         if self.decimals is None:
             return "exactly"
-        if self.bits and self.bits < DOUBLE_BITS and self.digits >= 7:
+        if 0 < self.bits < SINGLE_BITS:
+            return "as half-precision floats"
+        if self.bits == SINGLE_BITS and self.digits >= 7:
             return "as single-precision floats"
         if self.bits and self.digits >= 15:
             return "as double-precision floats"
-        digits = f"{self.digits} significant digit" + "s" * (self.digits != 1)
+        shown = max(self.digits, self.bare_digits)
+        digits = f"{shown} significant digit" + "s" * (shown != 1)
         decimals = f"{self.decimals} decimal" + "s" * (self.decimals != 1)
         return f"to {decimals} or {digits}" if 0 < self.decimals < _ANY_DECIMALS else f"to {digits}"
 
@@ -91,6 +95,7 @@ def infer_formats(columns: Sequence[Iterable[Numeral]], least_digits: int = 0) -
         telling = rounded
     everything = [numeral for column in telling for numeral in column]
     shared = _longest(everything) if everything else Format()
+    all_single = _are_singles([numeral for column in rounded for numeral in column])
     formats = []
     for whole, inexact, own in zip(distinct, rounded, telling, strict=True):
         if not inexact:
@@ -102,7 +107,7 @@ def infer_formats(columns: Sequence[Iterable[Numeral]], least_digits: int = 0) -
                 digits=max(found.digits, least_digits),
                 bare_digits=max(found.bare_digits, least_digits, _plain_digits(whole)),
                 decimals=_ANY_DECIMALS if least_digits else found.decimals,
-                bits=_bits(inexact),
+                bits=_bits(inexact, all_single),
             )
         )
     return formats
@@ -110,6 +115,8 @@ def infer_formats(columns: Sequence[Iterable[Numeral]], least_digits: int = 0) -
 
 def _plain_digits(column: Sequence[Numeral]) -> int:
     """%g writes 1e+06 only after 999999, so the integers beside it show its precision."""
+    if all(n.digits == 1 and n.last >= 6 for n in column if n.last is not None):
+        return 6
     return min(6, max((n.digits for n in column if n.last is None), default=0))
 
 
@@ -143,14 +150,19 @@ def _has_own_format(column: Sequence[Numeral]) -> bool:
     )
 
 
-def _bits(column: Sequence[Numeral]) -> int:
+def _bits(column: Sequence[Numeral], all_single: bool) -> int:
     if stated := [numeral.bits for numeral in column if 0 < numeral.bits < DOUBLE_BITS]:
         return min(stated)
-    if any(n.digits > _DOUBLE_DIGITS and not _is_double(n) for n in column):
+    long = [numeral for numeral in column if numeral.digits >= 15]
+    if 2 * sum(n.digits > _DOUBLE_DIGITS and not _is_double(n) for n in long) > len(long):
         return 0
-    broken = [numeral for numeral in column if numeral.value.denominator > 1]
-    is_long = any(numeral.digits - numeral.zeros >= 8 for numeral in broken)
-    return SINGLE_BITS if is_long and all(map(_is_single, column)) else DOUBLE_BITS
+    is_broken = any(numeral.value.denominator > 1 for numeral in column)
+    return SINGLE_BITS if (all_single and is_broken) or _are_singles(column) else DOUBLE_BITS
+
+
+def _are_singles(numerals: Sequence[Numeral]) -> bool:
+    is_long = any(n.digits - n.zeros >= 8 and n.value.denominator > 1 for n in numerals)
+    return is_long and all(map(_is_single, numerals))
 
 
 def _is_double(numeral: Numeral) -> bool:

@@ -12,7 +12,12 @@ from moilfp_verify.auditor.feasibility import INTEGRALITY
 from moilfp_verify.auditor.judging import Judge
 from moilfp_verify.auditor.near_misses import suggest_tolerance
 from moilfp_verify.auditor.outcome import Audit, SetAudit
-from moilfp_verify.auditor.precision import Format, Tolerance, infer_formats, is_nearly_whole
+from moilfp_verify.auditor.precision import (
+    Format,
+    Tolerance,
+    infer_formats,
+    is_nearly_whole,
+)
 from moilfp_verify.auditor.proof import checked_answer, limits_of
 from moilfp_verify.auditor.rows import WRONG, Row
 from moilfp_verify.auditor.ruler import Arrangement, Ruler

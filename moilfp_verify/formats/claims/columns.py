@@ -56,6 +56,7 @@ def choose_layout(reading: Reading, header: Sequence[str] | None, rows: Sequence
     _note_aside(reading, header, aside, "an index or a time")
     if used:
         return _by_name(reading, header, x, z, unknown)._replace(set=sets)
+    reading.notes.append("the header has none of the problem's names, so columns go by position")
     layout = _by_position(reading, unknown, header, rows)
     return layout if sets is None else layout._replace(set=sets)
 
@@ -80,6 +81,7 @@ def _as_given(problem: Problem, given: Sequence[str], width: int) -> Layout:
     """The words x and z stand for all the variables and all the objectives."""
     own = (*problem.variable_names, *problem.objective_names)
     groups = {"x": problem.variable_names, "z": problem.objective_names}
+    groups |= {f"z{i}": (name,) for i, name in enumerate(problem.objective_names, 1)}
     header = [part for w in given for part in ([w] if w in own else groups.get(w, [w]))]
     if len(header) != width:
         raise InputError(f"--columns names {len(header)} columns, but there are {width}")
@@ -169,7 +171,7 @@ def _by_position(
 
 
 def _values(reading: Reading, row: Line, columns: Sequence[int]) -> list[Number]:
-    return [one.value for one in reading.numerals(row.place, [row.cells[c] for c in columns])]
+    return [one.value for one in reading.numerals(row.place, row.cells, columns)]
 
 
 def _counts(reading: Reading, rows: Sequence[Line], column: int, steps: Sequence[int]) -> bool:

@@ -7,7 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.numerals import cell_text
 from moilfp_verify.formats.claims.records import Claim, Line, Reading, check_size
-from moilfp_verify.formats.claims.table import MOST_TITLE_ROWS, claims_of_grid, names_columns
+from moilfp_verify.formats.claims.table import (
+    MOST_TITLE_ROWS,
+    claims_of_grid,
+    names_columns,
+)
 
 NumberedLine = tuple[int, str]
 
@@ -16,7 +20,8 @@ _INVISIBLE = " \t\xa0\u202f\u200b\ufeff\x1a"
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _SPACED_NUMBERS = re.compile(r"[\d.] +[+\-−]?\.?\d")
 _QUOTED = re.compile(r'"[^"]*"')
-_COMMENT = re.compile(r"#(?![,;\t])|%")
+# A column may be called "#", and a spreadsheet's errors start with it.
+_COMMENT = re.compile(r"#(?![,;\t#]|N/A|[A-Z/0]+[!?])|##+(?![#,;\t])|%|```")
 
 
 def read_delimited(reading: Reading, lines: Sequence[NumberedLine], is_csv: bool) -> list[Claim]:
@@ -34,8 +39,8 @@ def _delimiter(lines: Sequence[NumberedLine]) -> str | None:
     sample = [_QUOTED.sub("q", text[:10_000]).strip() for text in texts[-_SAMPLE:]]
     sample = [text for text in sample if _is_data(text)] or sample[-1:]
     for mark in ";\t|,":
-        if 2 * sum(mark in text for text in sample) > len(sample):
-            only_numbers = (text for text in sample if not re.search("[:a-df-z]", text, re.I))
+        if 2 * sum(mark in text for text in sample) >= max(1, len(sample)):
+            only_numbers = (text for text in sample if not re.search("[:a-df-z]", text, re.IGNORECASE))
             if mark in ";|" or not any(map(_SPACED_NUMBERS.search, only_numbers)):
                 return mark
     return None

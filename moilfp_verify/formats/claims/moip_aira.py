@@ -7,8 +7,8 @@ from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.delimited import NumberedLine
 from moilfp_verify.formats.claims.records import Claim, Reading
 
-_BANNER = re.compile(r"using .{0,40}algorithm.*", re.IGNORECASE)
-_COUNT = re.compile(r"(\d{1,12})\s+solutions found", re.IGNORECASE)
+_BANNER = re.compile(r"using\s.{0,40}algorithm.*", re.IGNORECASE)
+_COUNT = re.compile(r"(\d{1,12})\s+solutions\s+found", re.IGNORECASE)
 
 
 def is_moip_aira(lines: Sequence[NumberedLine]) -> bool:

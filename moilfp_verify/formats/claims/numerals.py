@@ -7,7 +7,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from moilfp_verify.errors import InputError
-from moilfp_verify.model.numbers import MAX_DIGITS, Number, exact, parse_number, simplest
+from moilfp_verify.model.numbers import (
+    MAX_DIGITS,
+    Number,
+    exact,
+    parse_number,
+    simplest,
+)
 
 DOUBLE_BITS = 53
 _BITS_OF_TYPE = {"float16": 11, "float32": 24}

@@ -2,6 +2,7 @@
 
 import lzma
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -16,6 +17,7 @@ from moilfp_verify.formats.claims.structures import read_structure
 from moilfp_verify.formats.claims.workbook import read_workbook
 
 _XZ, _ZIP, _OLD_EXCEL = b"\xfd7zXZ", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")  # in a log copied from a terminal
 
 
 def read_claims(reading: Reading, source: object, encoding: str | None = None) -> list[Claim]:
@@ -43,7 +45,7 @@ def parse_claims(reading: Reading, text: str, name: str = "") -> list[Claim]:
     if is_json(text) or (name.endswith(".json") and text.strip()):
         return read_json(reading, text)
     check_size(text.count("\n"))
-    lines = list(enumerate(text.rstrip().split("\n"), 1))
+    lines = list(enumerate(_COLOUR.sub("", text).rstrip().split("\n"), 1))
     if reading.columns is None and is_moip_aira(lines):
         return read_moip_aira(reading, lines)
     if reading.columns is None and is_polyscip(lines):

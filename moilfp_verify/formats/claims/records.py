@@ -47,11 +47,18 @@ class Reading:
     """The least that the format is known to print."""
     _parsed: dict[str, Numeral] = field(default_factory=dict)
 
-    def numerals(self, place: str, cells: Sequence[Cell]) -> tuple[Numeral, ...]:
-        try:
-            return tuple([self._numeral(c) if isinstance(c, str) else c for c in cells])
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+    def numerals(
+        self, place: str, cells: Sequence[Cell], columns: Sequence[int] | None = None
+    ) -> tuple[Numeral, ...]:
+        found = []
+        for column in range(len(cells)) if columns is None else columns:
+            cell = cells[column]
+            try:
+                found.append(self._numeral(cell) if isinstance(cell, str) else cell)
+            except InputError as error:
+                where = place if columns is None else f"{place}, column {column + 1}"
+                raise InputError(f"{where}: {error}") from None
+        return tuple(found)
 
     def _numeral(self, text: str) -> Numeral:
         numeral = self._parsed.get(text)

@@ -6,7 +6,13 @@ from typing import Any
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims import names
 from moilfp_verify.formats.claims.numerals import Cell, as_cell, excerpt
-from moilfp_verify.formats.claims.records import MAX_ROWS, Claim, Line, Reading, check_size
+from moilfp_verify.formats.claims.records import (
+    MAX_ROWS,
+    Claim,
+    Line,
+    Reading,
+    check_size,
+)
 from moilfp_verify.formats.claims.table import claims_of_rows, names_columns
 
 _X_KEYS = ("x", "solution", "variables")

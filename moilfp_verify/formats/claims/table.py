@@ -4,11 +4,18 @@ from collections.abc import Sequence
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.columns import choose_layout, recognised
-from moilfp_verify.formats.claims.numerals import Cell, cell_text, excerpt, looks_numeric
+from moilfp_verify.formats.claims.numerals import (
+    Cell,
+    cell_text,
+    excerpt,
+    looks_numeric,
+)
 from moilfp_verify.formats.claims.records import Claim, Line, Reading
 from moilfp_verify.formats.claims.separators import with_decimal_points
 
 MOST_TITLE_ROWS = 50
+
+Header = list[str] | None
 
 
 def claims_of_grid(
@@ -26,7 +33,10 @@ def claims_of_grid(
         rows = [row for row in rows if header is None or row.cells != header.cells]
     if not rows:
         return []
-    names, rows = _squared(names, rows)
+    if names or len(rows[0].cells) != len(reading.problem.objectives) or reading.columns:
+        names, rows = _without_empty_columns(*_squared(names, rows))
+    else:
+        rows = _squared(None, rows, len(rows[0].cells))[1]
     if names is None and _counts_columns(rows[0].cells, starts=(0,)):
         reading.doubtful_header = True
     return claims_of_rows(reading, names, with_decimal_points(reading, rows, has_semicolons))
@@ -40,8 +50,8 @@ def claims_of_rows(reading: Reading, header: Sequence[str] | None, rows: list[Li
     sets: dict[Cell | int, int] = {}
     claims = []
     for place, cells, block in rows:
-        x = reading.numerals(place, [cells[c] for c in layout.x]) or None
-        z = reading.numerals(place, [cells[c] for c in layout.z]) or None
+        x = reading.numerals(place, cells, layout.x) or None
+        z = reading.numerals(place, cells, layout.z) or None
         label = block if layout.set is None else cells[layout.set]
         claims.append(Claim(place, x, z, sets.setdefault(label, len(sets) + 1)))
     if layout.set is None and len(sets) > 1:
@@ -122,13 +132,13 @@ def _is_pandas_header(lines: Sequence[Line]) -> bool:
     return _counts_columns(cells, starts=(0, 1))
 
 
-def _squared(names: list[str] | None, rows: list[Line]) -> tuple[list[str] | None, list[Line]]:
-    """Drop the columns that are empty throughout, and refuse a row of another width."""
+def _squared(names: Header, rows: list[Line], least: int = 0) -> tuple[Header, list[Line]]:
+    """Refuse a row of another width."""
     if names and len(names) == len(rows[0].cells) - 1 and names[0] and rows[0].cells[-1]:
         counting = all(cell_text(row.cells[0]).isdigit() for row in rows)
         names = ["", *names] if counting else names
     model = [*(names or rows[0].cells)]
-    while not model[-1]:
+    while not model[-1] and (names or len(model) > least):
         model.pop()
     width = len(model)
     for i, row in enumerate(rows):
@@ -139,7 +149,12 @@ def _squared(names: list[str] | None, rows: list[Line]) -> tuple[list[str] | Non
                 count = len(_filled(row))
                 raise InputError(f"{row.place}: {shown} has {count} values; {other} has {width}")
             rows[i] = row._replace(cells=[*row.cells, *[""] * (width - len(row.cells))][:width])
-    kept = [c for c in range(width) if model[c] or any(row.cells[c] for row in rows)]
-    if len(kept) < width:
+    return names and names[:width], rows
+
+
+def _without_empty_columns(names: Header, rows: list[Line]) -> tuple[Header, list[Line]]:
+    model = names or rows[0].cells
+    kept = [c for c, cell in enumerate(model) if cell or any(row.cells[c] for row in rows)]
+    if len(kept) < len(model):
         rows = [row._replace(cells=[row.cells[c] for c in kept]) for row in rows]
     return None if names is None else [names[c] for c in kept], rows

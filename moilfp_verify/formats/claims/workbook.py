@@ -9,7 +9,12 @@ from typing import Any
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.names import find_names, listing
-from moilfp_verify.formats.claims.numerals import DOUBLE_BITS, Cell, as_cell, looks_numeric
+from moilfp_verify.formats.claims.numerals import (
+    DOUBLE_BITS,
+    Cell,
+    as_cell,
+    looks_numeric,
+)
 from moilfp_verify.formats.claims.records import Claim, Line, Reading, check_size
 from moilfp_verify.formats.claims.table import MOST_TITLE_ROWS, claims_of_grid
 
