@@ -109,6 +109,11 @@ def _decode_unknown(data: bytes, source: str, note: Note) -> str:
         line = data.count(b"\n", 0, error.start) + 1
     if b"\0" in data:
         raise InputError(f"{source}: holds binary data, not text")
+    if not data.decode(errors="ignore").isascii():
+        raise InputError(
+            f"{source}: line {line}: is not UTF-8, though other parts look like it; "
+            "mend that line, or name the file's code page with --encoding"
+        )
     text = _decode_as(data, source, "windows-1252")
     note(
         f"{source}: line {line} is not UTF-8, so the file was read as Windows-1252; "

@@ -49,7 +49,7 @@ def parse_limit(text: str) -> Limit:
     plain = text.lower().replace("−", "-")
     if plain.lstrip("+-") not in ("inf", "infinity", "∞"):
         value = parse_number(plain)
-        if "e" not in plain or abs(value) < SOLVERS_INFINITY:
+        if "e" not in plain or -SOLVERS_INFINITY < value < SOLVERS_INFINITY:
             return value
     return -math.inf if plain.startswith("-") else math.inf
 

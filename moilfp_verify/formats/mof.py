@@ -34,11 +34,13 @@ _SETS: dict[str, dict[str, str | None]] = {
     "Integer": {},
     "ZeroOne": {},
 }
+_FUNCTIONS = "Variable SingleVariable VectorOfVariables ScalarAffineFunction VectorAffineFunction"
+_TYPES = {kind.lower(): kind for kind in (*_SETS, *_FUNCTIONS.split())}
 
 
 def problem_from_mof(data: Any, dialect: Dialect) -> Problem:
     top = fields(data, "version variables objective constraints", _REMARKS)
-    if fields(top["version"], "major minor")["major"] not in (0, 1):
+    if exact(fields(top["version"], "major minor")["major"]) not in (0, 1):
         raise InputError("only versions 0 and 1 of MathOptFormat are supported")
     draft = Draft(None if top.get("name") == "MathOptFormat Model" else top.get("name"))
     for number, entry in enumerate(listed(top["variables"], "variables"), 1):
@@ -61,7 +63,8 @@ def problem_from_mof(data: Any, dialect: Dialect) -> Problem:
 def _type(data: Any, of: str) -> str:
     if not isinstance(data, dict) or not isinstance(data.get("type"), str):
         raise InputError(f"expected a {of} with a 'type'")
-    return str(data["type"])
+    kind: str = data["type"].strip()
+    return _TYPES.get(kind.lower(), kind)
 
 
 def _known(name: Any, draft: Draft) -> str:
@@ -101,7 +104,7 @@ def _vector_function(function: dict[str, Any], draft: Draft) -> list[Terms]:
     forms = [{CONSTANT: exact(constant)} for constant in constants]
     for entry in listed(function["terms"], "terms"):
         term = fields(entry, "output_index scalar_term")
-        index = term["output_index"]
+        index = exact(term["output_index"])
         if type(index) is not int or not 1 <= index <= len(forms):
             raise InputError(f"output_index {shorten(index)} is not from 1 to {len(forms)}")
         add_into(forms[index - 1], _term(term["scalar_term"], draft))

@@ -244,6 +244,7 @@ class _Reader:
         width = self.values["RANGES"].get(str(row.name))
         if width is None:
             return [row]
+        span = max(width, -width)
         if row.relation == "<=" or (row.relation == "=" and width < 0):
-            return ranged(row.name, row.terms, rhs - abs(width), rhs)
-        return ranged(row.name, row.terms, rhs, rhs + abs(width))
+            return ranged(row.name, row.terms, rhs - span, rhs)
+        return ranged(row.name, row.terms, rhs, rhs + span)

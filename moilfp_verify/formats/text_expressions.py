@@ -12,6 +12,8 @@ from moilfp_verify.model.numbers import parse_number, shorten
 Given = TypeVar("Given")
 Made = TypeVar("Made")
 
+_PLAIN_TERMS = (("number", "name", "+"), ("number", "name", "-"))
+
 
 def at(token: Token, action: Callable[[Given], Made], given: Given) -> Made:
     """Blame `token` if the action fails."""
@@ -86,7 +88,12 @@ def sign(cursor: Cursor) -> int:
 
 def _term(cursor: Cursor, depth: int) -> Quotient:
     start = cursor.token
-    product = Product(sign(cursor))
+    direction = sign(cursor)
+    if cursor.kinds(3) in _PLAIN_TERMS:  # nearly every term of a large problem
+        number, name = cursor.tokens[cursor.position : cursor.position + 2]
+        cursor.position += 2
+        return Quotient({name.text: direction * at(number, parse_number, number.text)})
+    product = Product(direction)
     dividing = False
     while True:
         token = cursor.token

@@ -130,7 +130,8 @@ class _Reader:
         self.variables.use(cursor.tokens[start : cursor.position])
 
     def _relations(self, cursor: Cursor, label: str | None) -> list[Token]:
-        sides, relations = [_side(cursor, listing=True)], []
+        sides = [_side(cursor, listing=True)]
+        relations: list[Token] = []
         while len(relations) < 2 and (relation := cursor.take("relation")):
             relations.append(relation)
             sides.append(_side(cursor, listing=sides[-1].limit is not None))

@@ -32,8 +32,9 @@ def test_a_legacy_code_page_is_named_or_noted():
         (b" " * 2**21, "past the limit of 1 MiB"),
         (b"PK\x03\x04", "a zip archive"),
         (b"\x00\x00\x00\xff", "binary data"),
+        ("coût\n".encode() + b"\xe9", "line 2: is not UTF-8"),
     ],
-    ids=["cut", "bomb", "large", "zip", "binary"],
+    ids=["cut", "bomb", "large", "zip", "binary", "mixed"],
 )
 def test_refusals(tmp_path, monkeypatch, content, message):
     monkeypatch.setattr(decoding, "MAX_BYTES", 2**20)

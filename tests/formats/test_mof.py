@@ -10,6 +10,7 @@ from tests.formats.samples import LINEAR, MOF, bounds, edited, on, read, term
 def test_a_model_from_jump():
     unnamed = tuple(replace(objective, name=None) for objective in LINEAR.objectives)
     assert read(MOF) == (replace(LINEAR, objectives=unnamed), "")
+    assert read(edited(MOF, ('"Variable"', '" VARIABLE "'))) == read(MOF)
 
 
 def test_variables_are_free_and_vector_sets_give_rows():
