@@ -24,6 +24,7 @@ _HOMES = {
     "from_matrices": "model.matrices",
     "from_sympy": "model.symbolic",
     "generate": "model.generate",
+    "improving": "solver.steering",
     "load": "api.loading",
     "parse_problem": "formats.problems",
     "read_problem": "formats.problems",

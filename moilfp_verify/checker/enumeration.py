@@ -20,7 +20,8 @@ def integer_points(region: Region, budget: int | None) -> Iterator[Row]:
     a point costs POINT_COST + n.
     """
     lower, upper, free = region.lower, region.upper, region.free
-    rooms, columns = [], {j: list[tuple[int, int]]() for j in free}
+    rooms: list[int] = []
+    columns: dict[int, list[tuple[int, int]]] = {j: [] for j in free}
     for line, slack in zip(region.lines, region.slacks, strict=True):
         spans = [line.row[j] * (upper[j] - lower[j]) for j in free]
         if sum(span for span in spans if span > 0) > slack:  # else no point can break the row
