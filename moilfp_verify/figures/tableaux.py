@@ -36,9 +36,10 @@ def _require_tableaux(subject: Subject) -> None:
 def _one_node(subject: Subject, node: int) -> list[Block]:
     visit, narrator = visit_at(subject.certificate, node), Narrator(subject)
     if not has_tableau(visit) and node != subject.failing_node:
-        side_proof = visit.goal.denominator is not None
-        cause = "belongs to the proof of a denominator's sign" if side_proof else f"is {visit.kind}"
-        raise InputError(f"node {node} has no tableau: it {cause}")
+        cause = f"its rule, {visit.kind!r}, records no basis"
+        if visit.goal.denominator is not None:
+            cause = "it belongs to the proof of a denominator's sign"
+        raise InputError(f"node {node} has no tableau: {cause}")
     return [
         *doubts(subject),
         *map(Paragraph, claim.qualifications(subject, narrator.notation)),

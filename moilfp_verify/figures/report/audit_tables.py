@@ -31,15 +31,10 @@ def _claims(claims: Sequence[AuditRow], notation: Notation) -> Table:
     order = sorted(range(len(claims)), key=lambda at: claims[at].verdict == "efficient")
     shown, k = sorted(order[:MOST_ROWS]), notation.setting.k
     has_x = any(claims[at].x is not None for at in shown)
-    in_decimals = all(_SCALE % v.denominator == 0 for at in shown for v in claims[at].z or ())
     rows, keys = [], list[list[Any]]()
     for at in shown:
         row = claims[at]
-        values = (
-            [Text()] * k
-            if row.z is None
-            else [(_decimal if in_decimals else number)(v) for v in row.z]
-        )
+        values = [Text()] * k if row.z is None else _values(row.z, row.verdict)
         point = [Text() if row.x is None else point_text(row.x, notation)] * has_x
         rows.append([words(row.label), words(row.verdict), *values, *point, words(row.detail)])
         value_keys = [()] * k if row.z is None else [(value,) for value in row.z]
@@ -53,8 +48,13 @@ def _claims(claims: Sequence[AuditRow], notation: Notation) -> Table:
     return Table(words(caption), head, rows, prose=prose, ranks=ranks(keys))
 
 
+def _values(z: Sequence[Number], verdict: str) -> list[Text]:
+    """Fractions for a point of the front; else as a solver prints: 0.3333, not 3333/10000."""
+    in_decimals = verdict != "efficient" and all(_SCALE % value.denominator == 0 for value in z)
+    return list(map(_decimal if in_decimals else number, z))
+
+
 def _decimal(value: Number) -> Text:
-    """As a solver prints it: 0.3333 rather than 3333/10000."""
     whole, rest = divmod(int(abs(value) * _SCALE), _SCALE)
     digits = f"{whole}.{rest:0{_DECIMALS}}".rstrip("0").rstrip(".")
     return math("−" + digits if value < 0 else digits)

@@ -31,9 +31,9 @@ def explorer_html(subject: Subject) -> str:
     size = outline.sizes[0]
     tree = inline_tree(subject, max_nodes=_boxes(size))
     parts = [_explorer(narrator, tree, _HOW + _folding(size - outline.has_common_root))]
-    if outline.zones and size > UNFOLDED_LIMIT and subject.failing_node is None:
-        largest = max(outline.searches, key=lambda search: (search.zone is not None, search.size))
-        if largest.size > 1 and largest.first not in tree.nodes:
+    if outline.has_common_root and size > UNFOLDED_LIMIT and subject.failing_node is None:
+        largest = max(outline.searches, key=lambda search: search.size)
+        if largest.zone and largest.size > 1 and largest.first not in tree.nodes:
             zone = inline_tree(subject, zone=largest.zone, max_nodes=_boxes(largest.size))
             said = f"Zone {largest.zone} has the largest tree." + _folding(largest.size)
             parts.append(_explorer(narrator, zone, said))

@@ -50,13 +50,12 @@ def origin(visit: Visit, notation: Notation) -> Text:
     if visit.goal.denominator is not None and edge is None:
         objective = notation.objectives[visit.goal.denominator]
         return "Is the denominator of " + objective + " ever zero or of the wrong sign?"
-    if edge is None or edge.kind == "tree":
-        return words("The root holds the whole problem.")
-    if edge.kind == "zone":
-        limits = notation.zone(visit.goal.zone or ())
-        return f"Zone {visit.zone} holds " + (
-            "the points with " + listed(limits) + "." if limits else words("every point.")
-        )
+    if edge is None or edge.kind in ("tree", "zone"):
+        if visit.goal.zone is None:
+            return words("The root holds the whole problem.")
+        limits = notation.zone(visit.goal.zone)
+        points = "the points with " + listed(limits) if limits else words("every point")
+        return f"Zone {visit.zone} holds " + points + "."
     if edge.kind == "tighten":
         return words(f"This is {parent} with the tighter bounds found there.")
     conditions = listed(notation.conditions(edge))

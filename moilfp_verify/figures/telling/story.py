@@ -103,7 +103,7 @@ def _plan(subject: Subject, notation: Notation) -> Iterator[Text]:
                 " none found so far dominates, starts empty."
             )
         )
-    elif outline.zones:
+    elif any(tree.zone for tree in outline.searches):
         yield words(
             f"The search has {nodes} in {counted(len(outline.zones), 'zone')}. A zone is a"
             " part of objective space, and its tree accounts for the integer points there."
@@ -111,10 +111,13 @@ def _plan(subject: Subject, notation: Notation) -> Iterator[Text]:
     else:
         yield words(f"The search has {nodes}.")
     yield from claim.qualifications(subject, notation)
+    if outline.side_zones:
+        zones = counted(len(outline.side_zones), "tree")
+        yield words(f"The proofs that solutions are efficient, in {zones} of zones, are not told.")
     signed = sorted({tree.head.goal.denominator or 0 for tree in outline.side_proofs})
     if signed:
         objectives = listed(notation.objectives[i] for i in signed)
-        first, last = outline.sizes[0], len(outline) - 1
+        first, last = outline.side_proofs[0].first, len(outline) - 1
         span = f"node {first}" if first == last else f"nodes {first} to {last}"
         yield "The sign of the denominator in " + objectives + f" is settled apart, by {span}."
 
