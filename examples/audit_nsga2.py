@@ -43,7 +43,7 @@ def run_nsga2(problem, generations):
 
 
 def main():
-    problem = moilfp.generate(40, 2, 50, objectives=2, binary=True, seed=3)
+    problem = moilfp.generate(30, 2, 50, objectives=3, binary=True, seed=3)
     proof = moilfp.solve(problem)  # solved and verified once, for all the runs
     for generations in (10, 30, 100):
         run = run_nsga2(problem, generations)

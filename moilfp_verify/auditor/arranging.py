@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from moilfp_verify.auditor.judging import Judge
 from moilfp_verify.auditor.rows import WRONG, Row
-from moilfp_verify.auditor.ruler import Arrangement, Source
+from moilfp_verify.auditor.ruler import Arrangement, Source, fast
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.names import find_names, listing
 from moilfp_verify.formats.claims.records import Claim
@@ -111,7 +111,8 @@ def _fit(judge: Judge, claim: Claim, row: Row, objective: int, source: Source) -
     """2 if the value is right for this objective, 1 if it is at least in range, else 0."""
     low, high = judge.ruler.interval(claim.z or (), objective, source)
     if row.actual is not None:
-        return 2 * (low <= judge.ruler.maximised(row.actual)[objective] <= high)
+        actual = judge.ruler.senses[objective] * fast(row.actual[objective])
+        return 2 if low <= actual <= high else 0
     first, last = judge.truth.index.span(objective, (low, high))
     return 2 if first < last else 0 < first < len(judge.truth.index.values[objective])
 

@@ -17,7 +17,7 @@ _USUAL_DIGITS = 6
 class Violation(NamedTuple):
     kind: str
     """One of "integrality", "lower", "upper" and "constraint"."""
-    index: int
+    number: int
     """Of the variable or the constraint, from 1."""
     name: str
     amount: Number
@@ -30,11 +30,13 @@ class Violation(NamedTuple):
         return f"{self.name} breaks its {self.kind} bound by {self.amount}"
 
 
+def _off_whole(value: Number) -> Number:
+    return min(value % 1, -value % 1)
+
+
 def snapped(x: Sequence[Numeral], tolerance: Number) -> tuple[Number, ...]:
     values = [numeral.value for numeral in x]
-    return tuple(
-        [v if type(v) is int or abs(v - round(v)) > tolerance else round(v) for v in values]
-    )
+    return tuple([v if type(v) is int or _off_whole(v) > tolerance else round(v) for v in values])
 
 
 def is_coarse(x: Sequence[Numeral]) -> bool:
@@ -45,7 +47,7 @@ def is_coarse(x: Sequence[Numeral]) -> bool:
 def violations(problem: Problem, x: Sequence[Number]) -> Iterator[Violation]:
     for j, (variable, value) in enumerate(zip(problem.variables, x, strict=True), 1):
         if value.denominator != 1:
-            yield Violation("integrality", j, variable.name, abs(value - round(value)))
+            yield Violation("integrality", j, variable.name, _off_whole(value))
         if variable.lower is not None and value < variable.lower:
             yield Violation("lower", j, variable.name, simplest(variable.lower - value))
         if variable.upper is not None and value > variable.upper:
@@ -53,6 +55,6 @@ def violations(problem: Problem, x: Sequence[Number]) -> Iterator[Violation]:
     support = [(j, value) for j, value in enumerate(x) if value]
     for r, row in enumerate(problem.constraints, 1):
         over = sum([row.coefficients[j] * value for j, value in support]) - row.rhs
-        amount = {"<=": over, ">=": -over, "=": abs(over)}[row.relation]
+        amount = {"<=": over, ">=": -over, "=": max(over, -over)}[row.relation]
         if amount > 0:
             yield Violation("constraint", r, row.name or str(r), simplest(amount))

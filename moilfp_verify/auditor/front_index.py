@@ -67,6 +67,7 @@ class FrontIndex:
             return first
         if len(ranks) <= 2:  # from here on, the other objective only falls
             return None
-        enough = (self._tables[i][:, start:] >= np.array(ranks, np.int32)[:, None]).all(axis=0)
+        needed = np.array(ranks, np.int32)[:, None]
+        enough = np.logical_and.reduce(self._tables[i][:, start:] >= needed)
         at = int(enough.argmax())
         return int(self._order[i][start + at]) if enough[at] else None

@@ -40,8 +40,8 @@ class Judge:
     def verdict(self, claim: Claim) -> tuple[Row, Finding]:
         z = printed = None
         if claim.z is not None:
-            z = tuple([sign * claim.z[column].value for column, sign in self.arrangement])
-            printed = tuple([_signed(claim.z[column], sign) for column, sign in self.arrangement])
+            signed = [_signed(claim.z[column], sign) for column, sign in self.arrangement]
+            z, printed = zip(*signed, strict=True)
         if claim.x is None:
             finding = self.truth.find(self.ruler.box(claim.z or (), self.arrangement))
             return self._explained(
@@ -116,10 +116,11 @@ class Judge:
         return row._replace(verdict=verdict, detail=detail, matches=fits)
 
 
-def _signed(numeral: Numeral, sign: int) -> str:
-    if sign > 0 or not numeral.value:
-        return numeral.text
-    return numeral.text[1:] if numeral.text[0] == "-" else "-" + numeral.text.lstrip("+")
+def _signed(numeral: Numeral, sign: int) -> tuple[Number, str]:
+    text, value = numeral.text, numeral.value
+    if sign > 0 or not value:
+        return value, text
+    return -value, text[1:] if text[0] == "-" else "-" + text.lstrip("+")
 
 
 class Tally:

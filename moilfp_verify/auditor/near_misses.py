@@ -39,7 +39,7 @@ def suggest_tolerance(judge: Judge, claims: Sequence[Claim], rows: Sequence[Row]
 
 def _reach(judge: Judge, numeral: Numeral, objective: int) -> Exact:
     if numeral.last is not None:
-        return fast(max(2 * half_unit(numeral.last), abs(numeral.value) * _NOISE))
+        return max(fast(2 * half_unit(numeral.last)), abs(fast(numeral.value * _NOISE)))
     # %g prints 2.0000004 as 2, and 123456.7 as 123457.
     may_be_rounded = numeral.digits and judge.ruler.denominators[objective] > 1
     return fast(half_unit(min(0, numeral.digits - 6)) if may_be_rounded else 0)

@@ -166,7 +166,7 @@ def _are_singles(numerals: Sequence[Numeral]) -> bool:
 
 
 def _is_double(numeral: Numeral) -> bool:
-    if abs(numeral.value) > 10**300:
+    if not -(10**300) < numeral.value < 10**300:
         return False
     return abs(Fraction(float(numeral.value)) - numeral.value) <= half_unit(numeral.last or 0)
 
@@ -175,7 +175,7 @@ def _is_single(numeral: Numeral) -> bool:
     """Whether a float32 prints so: in its shortest form, or widened to a double first."""
     import numpy as np
 
-    if abs(numeral.value) > 10**38:
+    if not -(10**38) < numeral.value < 10**38:
         return False
     double = float(numeral.value)
     single = np.float32(double)

@@ -1,6 +1,7 @@
 """From a claimed vector to the exact box of maximised values that it may stand for."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -45,6 +46,11 @@ def fast(value: Number) -> Exact:
     return mpq(value.numerator, value.denominator)
 
 
+@cache
+def _fast_half_unit(place: int) -> Exact:
+    return fast(half_unit(place))
+
+
 def greatest_denominators(setting: Setting) -> list[int]:
     """No value of objective i has a denominator above the i-th of these."""
     bounds = list(zip(setting.root.lower, setting.root.upper, strict=True))
@@ -83,7 +89,7 @@ class Ruler:
             return value, value
         least, most = _FLOAT_ERROR[format.bits]
         size = abs(value)
-        reach = fast(half_unit(place)) + max(least * size, min(most * size, self._safe[objective]))
+        reach = _fast_half_unit(place) + max(least * size, min(most * size, self._safe[objective]))
         low, high = value - reach, value + reach
         if is_nearly_whole(numeral.value):
             whole = mpq(round(numeral.value))

@@ -24,7 +24,7 @@ def judged():
 
 def test_an_infeasible_row_says_what_it_breaks_and_by_how_much(judged):
     rows = judged([[5, 0], [-1, -1], ["0.5", 0], [0.9999999, 1e-9]]).rows
-    assert [[(v.kind, v.index, v.amount) for v in row.violations] for row in rows] == [
+    assert [[(v.kind, v.number, v.amount) for v in row.violations] for row in rows] == [
         [("constraint", 2, 2)],
         [("lower", 1, 1), ("lower", 2, 1)],
         [("integrality", 1, Fraction(1, 2))],

@@ -27,7 +27,7 @@ def format_of(path: PathLike, formats: Sequence[str] = (*TABLES, *REPORTS, *IMAG
 
 
 def save(audit: Audit, path: PathLike) -> None:
-    refuse_overwrite(path, audit.source, audit.result and audit.result.certificate)
+    refuse_overwrite(path, audit.source, audit.result.certificate if audit.result else None)
     write_atomically(path, _content(audit, format_of(path)))
 
 

@@ -1,6 +1,7 @@
 """Which columns of a table hold the variables, and which the objectives."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -191,5 +192,6 @@ def _agrees(reading: Reading, layout: Layout, rows: Sequence[Line]) -> bool:
         except ZeroDivisionError:
             continue
         pairs = zip(_values(reading, row, layout.z), actual, strict=True)
-        agreeing += all(20 * abs(abs(a) - abs(b)) <= max(1, abs(b)) for a, b in pairs)
+        sizes = ((abs(Fraction(claimed)), abs(Fraction(true))) for claimed, true in pairs)
+        agreeing += all(20 * abs(claimed - true) <= max(1, true) for claimed, true in sizes)
     return 2 * agreeing > len(sample)

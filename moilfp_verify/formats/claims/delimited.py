@@ -40,7 +40,9 @@ def _delimiter(lines: Sequence[NumberedLine]) -> str | None:
     sample = [text for text in sample if _is_data(text)] or sample[-1:]
     for mark in ";\t|,":
         if 2 * sum(mark in text for text in sample) >= max(1, len(sample)):
-            only_numbers = (text for text in sample if not re.search("[:a-df-z]", text, re.IGNORECASE))
+            only_numbers = (
+                text for text in sample if not re.search("[:a-df-z]", text, re.IGNORECASE)
+            )
             if mark in ";|" or not any(map(_SPACED_NUMBERS.search, only_numbers)):
                 return mark
     return None

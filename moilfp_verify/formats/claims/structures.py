@@ -5,6 +5,7 @@ from typing import Any
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims import names
+from moilfp_verify.formats.claims.columns import recognised
 from moilfp_verify.formats.claims.numerals import Cell, as_cell, excerpt
 from moilfp_verify.formats.claims.records import (
     MAX_ROWS,
@@ -141,11 +142,13 @@ def _records(reading: Reading, rows: Sequence[Mapping[Any, Any]]) -> list[Claim]
         if row.keys() != first.keys():
             odd = sorted(map(str, row.keys() ^ first.keys()))
             raise InputError(f"row {i}: its keys differ from those of row 1: {names.listing(odd)}")
-    if reading.columns is None and not names_columns(reading, header):
-        raise InputError(
-            f"the keys {names.listing(header)} are not the problem's names: "
-            f"{names.listing(reading.problem.objective_names)}"
-        )
+    known = {column for part in recognised(reading.problem, header) for column in part.values()}
+    for column, key in enumerate(header if reading.columns is None else ()):
+        if column not in known and not (names.is_index_or_time(key) or names.is_set(key)):
+            objectives = names.listing(reading.problem.objective_names)
+            raise InputError(f"unknown key {excerpt(key)}; the objectives are {objectives}")
+    if not known and reading.columns is None:
+        raise InputError("row 1: gives neither a solution nor values")
     return _table(reading, header, [[row[key] for key in first] for row in rows])
 
 

@@ -148,6 +148,7 @@ def test_sets(text, sets):
         ("[ 1 2 ] e=1", "names no variable"),
         ("[ 1 2 ]\nRay = [ 1 0 ]", "unbounded"),
         ('[{"z": [1, 2], "xx": [1, 1, 0, 0]}]', "unknown key 'xx'"),
+        ('[{"z1": 1, "z2": 2, "e": 3}]', "unknown key 'e'"),
         ('{"solutons": [{"z": [1, 2]}]}', "unknown key 'solutons'"),
         ('[{"z": [1, 2, 3]}]', "2 in all, but found 3"),
         ("[" * 10_000, "nested past the limit"),
