@@ -44,7 +44,8 @@ class Case:
     @property
     def wants_ties(self) -> bool:
         """Ties can be very many, so they are sought only where the claims could list them."""
-        return self.ties != "ignore" and any(claim.x is not None for claim in self.claims)
+        has_x = any(claim.x is not None for claim in self.claims)
+        return self.ties == "require" or (self.ties == "note" and has_x)
 
     def decided(self, result: Result, report: Report) -> Audit:
         judge, knows_ties = self._judge(result), self.wants_ties and not result.one_per_point

@@ -9,7 +9,7 @@ from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.figures.escaping import printable
 
 FEW_ROWS = 30
-"""In a longer audit, the efficient rows are only counted."""
+"""In a longer audit, the efficient and undecided rows are only counted."""
 
 _WIDEST_COLUMN = 60
 
@@ -37,7 +37,7 @@ def _rows(audit: Audit) -> list[str]:
     table = [
         [row.place, row.verdict, _claim(audit, row), row.detail]
         for row in audit.rows
-        if is_short or row.verdict != "efficient"
+        if is_short or row.verdict not in ("efficient", "undecided")
     ]
     why = "why" if any(row[-1] for row in table) else ""
     return _aligned([["where", "verdict", "claim", why], *table]) if table else []

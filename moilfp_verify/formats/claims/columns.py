@@ -193,5 +193,5 @@ def _agrees(reading: Reading, layout: Layout, rows: Sequence[Line]) -> bool:
             continue
         pairs = zip(_values(reading, row, layout.z), actual, strict=True)
         sizes = ((abs(Fraction(claimed)), abs(Fraction(true))) for claimed, true in pairs)
-        agreeing += all(20 * abs(claimed - true) <= max(1, true) for claimed, true in sizes)
+        agreeing += all(20 * abs(claimed - true) <= 1 + true for claimed, true in sizes)
     return 2 * agreeing > len(sample)

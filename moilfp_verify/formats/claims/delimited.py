@@ -36,6 +36,7 @@ def read_delimited(reading: Reading, lines: Sequence[NumberedLine], is_csv: bool
 def _delimiter(lines: Sequence[NumberedLine]) -> str | None:
     """That of the last lines, which hold data if any do. None stands for whitespace."""
     texts = [text for _, text in lines if text.strip() and not _COMMENT.match(text.lstrip())]
+    texts = texts or [text for _, text in lines]
     sample = [_QUOTED.sub("q", text[:10_000]).strip() for text in texts[-_SAMPLE:]]
     sample = [text for text in sample if _is_data(text)] or sample[-1:]
     for mark in ";\t|,":
@@ -64,7 +65,9 @@ def _grid(
         is_comment = _COMMENT.match(bare) is not None
         if is_comment and (rows or number > MOST_TITLE_ROWS):
             continue
-        if is_comment:
+        if is_comment and _starts_with_name(reading, bare):
+            is_comment = False
+        elif is_comment:
             text = bare.lstrip("#% ")
         elif bare[0] in "[(" and bare[-1] in "]),":
             text = bare.lstrip("[( ").rstrip("]), ")
@@ -74,6 +77,11 @@ def _grid(
             rows, size = rows + 1, size + len(cells)
             check_size(rows, size, len(cells))
             yield Line(f"line {number}", cells, block)
+
+
+def _starts_with_name(reading: Reading, text: str) -> bool:
+    names = (*reading.problem.variable_names, *reading.problem.objective_names)
+    return text.startswith(tuple(name + mark for name in names for mark in ",;\t"))
 
 
 def _cells(number: int, text: str, delimiter: str | None) -> list[str]:

@@ -24,6 +24,8 @@ def _is_solution(text: str) -> bool:
 
 def is_polyscip(lines: Sequence[NumberedLine]) -> bool:
     last = [text.strip() for _, text in lines[-200:] if text.strip()]
+    if last and last[-1].endswith("]]"):  # a printed array
+        return False
     return bool(last and _is_solution(last[-1])) or any(
         _POINT.match(text) or _RAY.match(text) for text in last
     )

@@ -32,6 +32,8 @@ def read_structure(reading: Reading, data: Any) -> list[Claim]:
         return _table(reading, header, _items(data.itertuples(index=False), "the claims"))
     if hasattr(data, "F") and hasattr(data, "X"):  # a result of pymoo
         data = {"X": [], "F": []} if data.F is None else {"X": data.X, "F": data.F}
+    if _is_pair(data) and all(getattr(part, "ndim", 0) == 2 for part in data):
+        data = {"X": data[0], "F": data[1]}
     if isinstance(data, Mapping):
         return _document(reading, data)
     rows = _items(getattr(data, "solutions", data), "the claims")
@@ -58,6 +60,7 @@ def _is_pair(row: object) -> bool:
 def _items(value: Any, what: str) -> list[Any]:
     if hasattr(value, "tolist") and not hasattr(value, "dtype"):  # a sympy Matrix
         value = value.tolist()
+    value = getattr(value, "A", value)  # the rows of a numpy.matrix are matrices again
     if not _is_list(value):
         raise InputError(f"{what} should be a list, not {excerpt(str(as_cell(value)))}")
     items = [item for _, item in zip(range(MAX_ROWS + 1), value, strict=False)]

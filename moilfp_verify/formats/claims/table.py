@@ -94,7 +94,7 @@ def _divide(reading: Reading, lines: list[Line]) -> tuple[list[Line], Line | Non
         shown = excerpt(" ".join(map(cell_text, _filled(top[0]))))
         raise InputError(f"holds no rows of numbers; {top[0].place} reads {shown}")
     start = _past_count(lines, start)
-    if reading.header or _is_pandas_header(lines[start : start + 2]):
+    if reading.header or _is_pandas_header(lines[start : start + MOST_TITLE_ROWS]):
         if reading.header and start and not _is_mostly_numbers(lines[start - 1]):
             start -= len(_filled(lines[start - 1])) > 1
         return lines[:start], lines[start], lines[start + 1 :]
@@ -127,9 +127,17 @@ def _past_count(lines: list[Line], start: int) -> int:
 def _is_pandas_header(lines: Sequence[Line]) -> bool:
     """It numbers the columns, and leaves a gap above the index."""
     cells = _filled(lines[0])
-    if len(lines) < 2 or len(_filled(lines[1])) != len(cells) + 1:
+    if len(lines) < 2:
         return False
-    return _counts_columns(cells, starts=(0, 1))
+    if len(_filled(lines[1])) == len(cells) + 1:
+        return _counts_columns(cells, starts=(0, 1))
+    # Without an index, it differs from data only if the file writes whole floats as "2.0".
+    below = [cell_text(cell) for line in lines[1:] for cell in line.cells]
+    return (
+        _counts_columns(cells, starts=(0,))
+        and all("." in text for text in below)
+        and any(text.endswith(".0") for text in below)
+    )
 
 
 def _squared(names: Header, rows: list[Line], least: int = 0) -> tuple[Header, list[Line]]:

@@ -43,6 +43,9 @@ TEXTS = [
     ("# z2 z1\n-7 2.5e0 # best\n3 6.17E+02", VECTORS),
     ("(2.5, -7)\n(617, 3)", VECTORS),
     ("[[  2.5  -7. ]\n [617.    3. ]]", VECTORS),
+    ("[[  2.5  -7. ]\n [ 617.    3. ]]", VECTORS),
+    ("0,1\n2.5,-7.0\n617.0,3.0", VECTORS),
+    ("0,1\n2.5,-7", [(None, (0, 1)), VECTORS[0]]),
     ("0.03\n2\n2.5 -7\n617 3", VECTORS),
     ("2.5 -7\n\n617 3\n", VECTORS),
     ("\nUsing improved algorithm\n2.5 \t-7\t\n617\t3\t\n\n---\n 2 Solutions found\n", VECTORS),
@@ -171,6 +174,7 @@ def test_options_settle_what_the_file_cannot(saved):
 def test_lists_and_arrays():
     assert read(Z) == read(np.array(Z, dtype=float)) == read(iter(Z)) == VECTORS
     assert read(BOTH) == read({"X": np.array(X, dtype=bool), "F": Z}) == BOTH
+    assert read((np.array(X), np.array(Z, dtype=float))) == BOTH
     assert read(Z[0]) == VECTORS[:1]
     for bad in (None, 5, [[1, 2], [3]], [[1, None]], np.zeros((2, 2, 2)), [[1j, 2]], b"1,2"):
         with pytest.raises(InputError):
