@@ -15,6 +15,8 @@ from moilfp_verify.solver.book import Book
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
 UNBOUNDED = -math.inf
+# Unit steps would climb a wide range for ever, where one search of a zone leaps to its end.
+MOST_WALKS = 12
 
 Neighbours = Callable[[Sequence[IntegerPoint], Archive], Sequence[IntegerPoint]]
 
@@ -130,13 +132,15 @@ class ZonePlan:
 
         With many objectives this takes long, so it goes in steps; False if the run stops first.
         """
-        archive = self.book.archive
+        archive, walks = self.book.archive, 0
         while self.unwalked or self.unsplit:
             if self.should_stop():
                 return False
             if self.unwalked:
-                self.unwalked = self._add_solutions(self.neighbours(self.unwalked, archive))
-                self.book.journal.append(None, b"", self.unwalked)
+                added = self._add_solutions(self.neighbours(self.unwalked, archive))
+                self.book.journal.append(None, b"", added)
+                walks += 1
+                self.unwalked = added if walks < MOST_WALKS else []
             elif (z := self.unsplit.pop()) in archive.points:
                 self._split_zones(z)
         return True

@@ -2,7 +2,7 @@
 
 import pytest
 
-from moilfp_verify import Constraint, Objective, Problem, Variable, generate, solve
+from moilfp_verify import Constraint, Objective, Problem, Variable, generate, parse_problem, solve
 from moilfp_verify.solver import side_proofs
 from moilfp_verify.solver.exact import zone_search
 from moilfp_verify.solver.kernel import engine
@@ -96,3 +96,12 @@ def test_more_ties_than_the_kernel_holds_at_once(monkeypatch):
     total = Objective("max", (1, 1, 1, 1), 0, (0, 0, 0, 0), 1)
     problem = Problem(variables, (total,), (Constraint((1, 1, 1, 1), "<=", 4),))
     assert len(assert_proved(problem, efficient_solutions(problem)).solutions) == 19
+
+
+def test_wide_ranges_are_not_climbed_in_unit_steps():
+    top = 10**6
+    problem = parse_problem(f"max a + b\nmax c + d + e\nmax f\n0 <= a, b, c, d, e, f <= {top}")
+    steps = []
+    result = solve(problem, method="zones", progress=steps.append)
+    assert (result.verdict, [s.x for s in result.solutions]) == ("verified", [(top,) * 6])
+    assert len(steps) < 100
