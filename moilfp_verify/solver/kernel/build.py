@@ -1,4 +1,4 @@
-"""Compile the kernel with numba, and write its machine code to standard output.
+"""Compile the kernel with numba, and write its machine code to the cache and standard output.
 
 Each entry point takes the addresses and shapes of its arrays, in the order of their fields.
 """
@@ -10,6 +10,7 @@ import llvmlite.binding as llvm
 import numpy as np
 from numba import carray, cfunc, types
 
+from moilfp_verify.solver.kernel.cache import write_cache
 from moilfp_verify.solver.kernel.jit import inlined
 from moilfp_verify.solver.kernel.loading import symbol, target_machine
 from moilfp_verify.solver.kernel.neighbours import explore
@@ -108,4 +109,6 @@ def machine_code() -> bytes:
 
 
 if __name__ == "__main__":
-    sys.stdout.buffer.write(machine_code())
+    code = machine_code()
+    write_cache(code)
+    sys.stdout.buffer.write(code)

@@ -1,11 +1,12 @@
 import subprocess
 import sys
+import threading
 
 import pytest
 
 from moilfp_verify import generate, solve, write_problem
 from moilfp_verify.solver import side_proofs
-from moilfp_verify.solver.kernel import loading
+from moilfp_verify.solver.kernel import cache, compiling, loading
 from moilfp_verify.solver.stopping import Stop
 from tests.oracle import PAPER_ANSWER, PAPER_EXAMPLE
 
@@ -13,6 +14,7 @@ from tests.oracle import PAPER_ANSWER, PAPER_EXAMPLE
 @pytest.fixture
 def first_run(monkeypatch, tmp_path):
     monkeypatch.setattr(loading, "_loaded", [])
+    monkeypatch.setattr(compiling, "_started", [])
     monkeypatch.setattr(side_proofs, "is_small", lambda setting: False)
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
 
@@ -30,20 +32,23 @@ def test_it_compiles_says_so_and_works_where_no_cache_can_be_written(
 
 
 def test_a_damaged_cache_is_not_loaded(first_run, tmp_path):
-    assert loading._write_cache(b"machine code")
-    assert loading._read_cache() == b"machine code"
+    cache.write_cache(b"machine code")
+    assert cache.read_cache() == b"machine code"
     (cached,) = tmp_path.iterdir()
     cached.write_bytes(cached.read_bytes()[:-1])
-    assert loading._read_cache() is None
+    assert cache.read_cache() is None
 
 
-def test_a_time_limit_ends_the_compiler(first_run):
-    assert not loading.load_kernel(Stop(0.2))
-    assert loading._loaded == []
+def test_a_time_limit_does_not_wait_for_the_compiler_or_waste_its_work(first_run, monkeypatch):
+    finish, builds = threading.Event(), []
+    monkeypatch.setattr(compiling, "_build", lambda: builds.append(finish.wait()) or b"code")
+    assert not loading.load_kernel(Stop(0.05))
+    finish.set()
+    assert (compiling.compile_kernel(Stop()), builds) == (b"code", [True])
 
 
 def test_the_exact_search_takes_over_if_compiling_fails(first_run, monkeypatch, caplog):
-    monkeypatch.setattr(loading, "__package__", "no_such_package")
+    monkeypatch.setattr(compiling, "BUILDER", "no_such_module")
     result = solve(PAPER_EXAMPLE, method="zones")
     assert (result.verdict, [s.x for s in result.solutions]) == ("verified", PAPER_ANSWER)
     assert "compiling failed" in caplog.text
