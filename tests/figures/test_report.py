@@ -127,6 +127,12 @@ def test_a_large_tree_is_folded_and_every_box_is_explained(
     assert sorted(boxes) == sorted(details(report))
 
 
+def test_a_long_list_of_solutions_is_cut_short(without_plots, monkeypatch):
+    monkeypatch.setattr(page, "MOST_VALUES", 5)
+    said = section(draw_report(solved(PLANE, "enumerate")), "solutions")
+    assert "10 solutions, 10 points. Only the first 3 are shown" in said
+
+
 def test_names_stay_text(without_plots):
     report = draw_report(solved(ODD_NAMES))
     assert all(name in section(report, "problem") for name in NAMES)

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 
 from moilfp_verify.figures.document.blocks import Block, Heading, Listing, Paragraph, Table
-from moilfp_verify.figures.text import words
+from moilfp_verify.figures.text import Text, escape_html, words
+
+_MOST_RUNS = 8
 
 
 def write_html(blocks: Iterable[Block]) -> str:
@@ -41,12 +43,17 @@ def _table(table: Table) -> str:
 
 def _row(table: Table, row: int) -> str:
     cells = "".join(
-        f"<td{_classes(table, row, column)}>{text.html}</td>"
+        f"<td{_classes(table, row, column)}>{_content(text)}</td>"
         for column, text in enumerate(table.rows[row])
     )
     rule = ' class="ruled"' if row in table.rules else ""
     ranks = f' data-ranks="{" ".join(map(str, table.ranks[row]))}"' if table.ranks else ""
     return f"<tr{rule}{ranks}>{cells}</tr>"
+
+
+def _content(cell: Text) -> str:
+    """A tag for each letter and index of thousands of long solutions would stall a browser."""
+    return cell.html if len(cell.runs) <= _MOST_RUNS else escape_html(cell.plain)
 
 
 def _classes(table: Table, row: int | None, column: int) -> str:

@@ -22,7 +22,7 @@ from moilfp_verify.figures.text import Notation, Text, escape_html, words
 from moilfp_verify.figures.tree.labels import counted
 from moilfp_verify.version import __version__
 
-MOST_SOLUTIONS = 5_000
+MOST_SOLUTIONS, MOST_VALUES = 5_000, 150_000
 
 _TONES = {"verified": "good", "correct": "good", "incomplete": "open", "unverified": "open"}
 
@@ -53,11 +53,12 @@ def draw_report(subject: Subject, audit: AuditView | None = None) -> str:
 def _sections(subject: Subject, audit: AuditView | None) -> dict[str, Callable[[], str]]:
     notation = Notation(subject.certificate.setting, user=True)
     sections: dict[str, Callable[[], str]] = {}
+    most = min(MOST_SOLUTIONS, MOST_VALUES // notation.setting.n + 1)
     if audit:
         sections["Audit"] = lambda: write_html(audit_blocks(audit, notation))
     sections["Problem"] = lambda: write_html([_size(notation), *problem_blocks(notation)])
     sections["Checks"] = lambda: write_html(_checks(subject))
-    sections["Solutions"] = lambda: write_html(solution_blocks(subject, notation, MOST_SOLUTIONS))
+    sections["Solutions"] = lambda: write_html(solution_blocks(subject, notation, most))
     if audit or subject.certificate.solutions:
         sections["Front"] = lambda: _image(draw_front(subject, "svg", audit=audit), "The front")
     if notation.setting.n == 2:
