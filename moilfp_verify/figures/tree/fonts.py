@@ -71,7 +71,7 @@ def embedded(face: str, characters: str) -> str:
     options = subset.Options(hinting=False, layout_features=[], name_IDs=[0, 1, 2, 13, 14])
     options.drop_tables += ["FFTM", "MATH", "GSUB", "GPOS", "GDEF", "kern"]
     cutter, font, stream = subset.Subsetter(options), _open(face), io.BytesIO()
-    cutter.populate(text=characters)
+    cutter.populate(text=characters + "x")  # browsers refuse a font with no glyph
     cutter.subset(font)
     font.flavor = "woff"
     font.save(stream)
