@@ -1,14 +1,14 @@
 """Which solutions of an incomplete run are already proved efficient."""
 
-from operator import contains
+from collections import defaultdict
 
 from moilfp_verify.certificate.records import Goal, Zone
-from moilfp_verify.model.dominance import Vector, VectorSet
+from moilfp_verify.model.dominance import Vector
 from moilfp_verify.model.normal import Floor, IntegerPoint
+from moilfp_verify.model.numbers import Number
 from moilfp_verify.solver.book import Book
 from moilfp_verify.solver.side_proofs import SideProver
 from moilfp_verify.solver.stopping import Stop
-from moilfp_verify.solver.zones import UNBOUNDED
 
 GRACE_SECONDS = 0.2
 
@@ -28,20 +28,16 @@ def prove_listed(book: Book, prover: SideProver) -> None:
 
 
 def proved_efficient(book: Book) -> set[IntegerPoint]:
-    zones_at: dict[Vector, list[Zone]] = {}
-    corners = VectorSet(book.setting.k)
-    for goal in book.proofs:
-        if goal.zone is not None and book.is_closed(goal):
-            corner = tuple(floor.value if floor else UNBOUNDED for floor in goal.zone)
-            corners.add(corner)
-            zones_at.setdefault(corner, []).append(goal.zone)
+    # A proved zone that holds what beats z in objective i has its floor at z_i, or holds z too.
+    with_floor: defaultdict[tuple[int, Number], list[Zone]] = defaultdict(list)
+    for goal, proof in book.proofs.items():
+        for i, floor in enumerate(goal.zone or ()):
+            if floor and goal.zone and not proof.open_leaves:
+                with_floor[i, floor.value].append(goal.zone)
     proved: set[IntegerPoint] = set()
-    bounds = [{corner[i] for corner in corners} for i in range(book.setting.k)]
     for z, tied in book.archive.solutions.items():
-        if not any(map(contains, bounds, z)):
-            continue  # for speed: an empty zone that holds what beats z has a floor at z
-        near = [zone for corner in corners.at_most(z) for zone in zones_at[corner]]
-        if all(any(_holds(zone, wanted) for zone in near) for wanted in _better_than(z)):
+        wanted = enumerate(_better_than(z))
+        if all(any(_holds(zone, inner) for zone in with_floor[i, z[i]]) for i, inner in wanted):
             proved |= tied
     return proved
 
