@@ -43,6 +43,8 @@ _HINTS = {
 QUOTE_IT = "as a name it needs double quotes"
 _DECLARING = {"problem", "variables", "integer", "binary", "free"}
 _UNFINISHED = {"+", "-", "*", "/", ":", "relation"}
+_IN_PARENTHESES = ("(", "number", ")")
+_NUMBERED = "this looks like the number of an equation; remove it, or write * for a product"
 
 
 class Token(NamedTuple):
@@ -148,6 +150,7 @@ def statements(text: str) -> Iterator[list[Token]]:
             pending = _Pending([])
         tokens = tokens[heading:]
         if tokens:
+            _refuse_equation_number(tokens, starts=not pending.tokens)
             pending.take(tokens)
     if pending.tokens:
         yield _ended(pending.tokens)
@@ -162,6 +165,17 @@ def _heading_length(tokens: list[Token]) -> int:
         # In `end - start <= 5` the first word is meant as a variable.
         raise tokens[0].error(f"{tokens[0].text!r} is a keyword; {QUOTE_IT}")
     return length
+
+
+def _refuse_equation_number(tokens: list[Token], *, starts: bool) -> None:
+    """The (2) of `(2) x + y <= 4` or of `x + y <= 4 (2)` would be read as a factor."""
+    head, tail = (tuple(token.kind for token in part) for part in (tokens[:4], tokens[-4:]))
+    dotted = head[0] == "number" and tokens[0].text.endswith(".")
+    length = 3 if head[:3] == _IN_PARENTHESES else int(dotted)
+    if starts and length and head[length:] and head[length] not in ("*", "/", "relation"):
+        raise tokens[0].error(_NUMBERED)
+    if tail[1:] == _IN_PARENTHESES and tail[0] in ("number", ")"):
+        raise tokens[-3].error(_NUMBERED)
 
 
 def _ended(tokens: list[Token]) -> list[Token]:

@@ -94,6 +94,11 @@ def test_a_list_of_variables_fixes_their_order_and_admits_lookalikes():
     ("text", "message"),
     [
         ("max x\n x * y <= 3", "line 2, column 6: a product of variables"),
+        ("max x\nx - y <= 2   (2.3)", "line 2, column 14: .*number of an equation"),
+        ("max x\n(2) x - y <= 2", "line 2, column 1: .*number of an equation"),
+        ("max x\ns.t. (2) -x + y <= 2", "line 2, column 6: .*number of an equation"),
+        ("max x\n2. x - y <= 2", "line 2, column 1: .*number of an equation"),
+        ("max (x + y) (1)", "column 13: .*number of an equation"),
         ("max x^2", "line 1, column 6: powers"),
         ("max x²", "line 1, column 5: .*powers"),
         ("max x + y + xy", "column 13: 'xy' looks like a product"),
