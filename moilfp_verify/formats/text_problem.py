@@ -50,8 +50,11 @@ class _Reader:
         self.variables = Variables()
         self.objectives: list[tuple[str, Quotient, str | None]] = []
         self.rows: list[tuple[Terms, str, str | None]] = []
+        self.defined: list[Token] = []
+        """The z2 of each `z2 = x + y` that follows a named objective."""
 
     def problem(self, note: Note) -> Problem:
+        self.variables.refuse_objectives(self.defined, [name for *_, name in self.objectives])
         variables = self.variables.resolve(note)
         names = [variable.name for variable in variables]
         check_size(len(names), len(self.objectives), len(self.rows))
@@ -169,6 +172,8 @@ class _Reader:
             self.variables.use(side.tokens)
         terms = at(left.tokens[0], lambda own: add_into(own, right.terms, -1), dict(left.terms))
         self.rows.append((terms, relation, label))
+        if relation == "=" and label is None and self.objectives and self.objectives[-1][-1]:
+            self.defined += left.names
         return left.names
 
 

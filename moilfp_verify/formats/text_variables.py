@@ -40,6 +40,7 @@ class Variables:
         self._used: dict[str, Token] = {}
         self._facts: dict[str, _Facts] = {}
         self._exponents: dict[str, Token] = {}
+        self._repeated: set[str] = set()
 
     def enlist(self, token: Token) -> None:
         if token.text in self._listed:
@@ -50,7 +51,8 @@ class Variables:
         """Take note of the tokens of an objective or a row."""
         for token in tokens:
             if token.kind == "name":
-                self._used.setdefault(token.text, token)
+                if self._used.setdefault(token.text, token) is not token:
+                    self._repeated.add(token.text)
             elif token.kind == "number" and (letter := re.search("[eE][0-9]*", token.text)):
                 self._exponents.setdefault(letter[0], token)
         check_size(len(self._used), 0, 0)
@@ -64,6 +66,21 @@ class Variables:
         limits = {"binary": (0, 1), "free": (-math.inf, None), "integer": (None, None)}
         self.bound(token, *limits[kind])
         self._facts[token.text].kinds.add(kind)
+
+    def refuse_objectives(self, defined: list[Token], objectives: list[str | None]) -> None:
+        """What is meant as an objective must not become a new variable."""
+        for token in defined:
+            if not any(token.text in seen for seen in (self._listed, self._facts, self._repeated)):
+                raise token.error(
+                    f"{shorten(token.text)} looks like an objective, which needs its own max or "
+                    f"min; if it is a variable, {_DECLARE}"
+                )
+        for name, facts in self._facts.items():
+            if name in objectives and name not in self._listed and name not in self._used:
+                raise facts.token.error(
+                    f"{shorten(name)} is an objective, not a variable; write the constraint out, "
+                    "or solve with --require"
+                )
 
     def resolve(self, note: Note) -> list[Variable]:
         known = dict(self._listed or self._used)

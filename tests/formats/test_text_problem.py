@@ -99,6 +99,8 @@ def test_a_list_of_variables_fixes_their_order_and_admits_lookalikes():
         ("max x\ns.t. (2) -x + y <= 2", "line 2, column 6: .*number of an equation"),
         ("max x\n2. x - y <= 2", "line 2, column 1: .*number of an equation"),
         ("max (x + y) (1)", "column 13: .*number of an equation"),
+        ("Maximize\n z1 = x + y\n z2 = x - y", "line 3, column 2: 'z2' looks like an objective"),
+        ("max z = x - y\nz >= 1", "line 2, column 1: 'z' is an objective, not a variable"),
         ("max x^2", "line 1, column 6: powers"),
         ("max x²", "line 1, column 5: .*powers"),
         ("max x + y + xy", "column 13: 'xy' looks like a product"),
@@ -143,3 +145,8 @@ def test_refusals(text, message):
 def test_long_sums_and_runs_of_signs_need_no_recursion():
     problem, _ = read("max " + "-" * 5001 + "x" + " + x" * 5000)
     assert problem.objectives[0].numerator == (4999,)
+
+
+def test_an_equation_may_define_a_variable_that_is_used_or_bounded():
+    for rest in ("s <= 4", "s + x <= 4"):
+        assert read(f"max z = x + y\ns = x - y\n{rest}")[0].variable_names == ("x", "y", "s")
