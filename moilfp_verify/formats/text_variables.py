@@ -135,9 +135,11 @@ def _refuse_lookalikes(known: dict[str, Token]) -> None:
     """Without a list of variables, a slip of the pen would make a new variable."""
     spellings: dict[str, str] = {}
     for name, token in known.items():
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
+        spelling = re.sub("(?<=[^0-9])_(?=[0-9])", "", name.casefold())
+        if (other := spellings.setdefault(spelling, name)) != name:
+            slip = "letter case" if name.casefold() == other.casefold() else "an underscore"
             raise token.error(
-                f"{shorten(name)} and {shorten(other)} differ only in letter case; "
+                f"{shorten(name)} and {shorten(other)} differ only in {slip}; "
                 f"if both are meant, {_DECLARE}"
             )
         for cut in range(1, min(len(name), 20)):
