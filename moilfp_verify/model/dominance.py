@@ -1,6 +1,5 @@
 """Exact dominance among maximised points. Doubles only shortlist the candidates."""
 
-import math
 from collections.abc import Iterator, Sequence
 from operator import ge, le
 from typing import Any, NamedTuple
@@ -9,17 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from moilfp_verify.model.normal import IntegerPoint
-from moilfp_verify.model.numbers import Number
+from moilfp_verify.model.ordering import approximate
 
 Vector = tuple[Any, ...]
-
-
-def approximate(value: Number | float) -> float:
-    """Never reverses the order of two values, though it may merge them."""
-    try:
-        return float(value)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
 
 
 class VectorSet:

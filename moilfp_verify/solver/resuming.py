@@ -9,6 +9,7 @@ from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Claim
 from moilfp_verify.errors import InputError
 from moilfp_verify.model.normal import IntegerPoint, slack_at
+from moilfp_verify.model.ordering import ordered
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.solver.book import Book
 
@@ -50,7 +51,7 @@ def restore(book: Book, saved: Certificate) -> None:
             found = _added(record.body) if by_decisions else record.found
             for x in found:
                 _require_feasible(book, x)
-                book.archive.add(x, book.setting.point(x))
+                book.archive.add(x, ordered(book.setting.point(x)))
             head = record.head
             leaf = head.continues if head else None
             if head and leaf and leaf[:2] not in book.proofs[head.goal].open_leaves:

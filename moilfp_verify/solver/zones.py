@@ -11,6 +11,7 @@ from operator import le, lt
 from moilfp_verify.certificate.records import Goal
 from moilfp_verify.model.dominance import Archive, Vector, VectorSet
 from moilfp_verify.model.normal import Floor, IntegerPoint
+from moilfp_verify.model.ordering import ordered
 from moilfp_verify.solver.book import Book
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
@@ -61,8 +62,7 @@ class ZonePlan:
         self.untied: list[Vector] | None = None
         if (UNBOUNDED,) * k not in self.proved:
             self._add_zone((UNBOUNDED,) * k)
-        self._settle()
-        for goal in list(book.proofs) if not self.unsplit else ():
+        for goal in list(book.proofs) if self._settle() else ():
             if goal.zone is not None and not book.is_closed(goal) and not self._wanted(goal):
                 del book.proofs[goal]
 
@@ -121,7 +121,7 @@ class ZonePlan:
     def _add_solutions(self, found: Sequence[IntegerPoint]) -> list[IntegerPoint]:
         added = []
         for x in found:
-            z = self.book.setting.point(x)
+            z = ordered(self.book.setting.point(x))
             if self.book.archive.add(x, z).dominated_by is None:
                 added.append(x)
                 self.unsplit.append(z)
@@ -132,18 +132,18 @@ class ZonePlan:
 
         With many objectives this takes long, so it goes in steps; False if the run stops first.
         """
-        archive, walks = self.book.archive, 0
-        while self.unwalked or self.unsplit:
-            if self.should_stop():
-                return False
-            if self.unwalked:
-                added = self._add_solutions(self.neighbours(self.unwalked, archive))
-                self.book.journal.append(None, b"", added)
-                walks += 1
-                self.unwalked = added if walks < MOST_WALKS else []
-            elif (z := self.unsplit.pop()) in archive.points:
-                self._split_zones(z)
-        return True
+        archive = self.book.archive
+        for _ in range(MOST_WALKS):
+            if not self.unwalked or self.should_stop():
+                break
+            self.unwalked = self._add_solutions(self.neighbours(self.unwalked, archive))
+            self.book.journal.append(None, b"", self.unwalked)
+        self.unwalked = []
+        # Taken in falling order, each point splits few zones.
+        self.unsplit = sorted(z for z in self.unsplit if z in archive.points)
+        while self.unsplit and not self.should_stop():
+            self._split_zones(self.unsplit.pop())
+        return not self.unsplit
 
     def _split_zones(self, point: Vector) -> None:
         below = list(self.unproved.at_most(point))
