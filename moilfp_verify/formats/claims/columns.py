@@ -52,7 +52,8 @@ def choose_layout(reading: Reading, header: Sequence[str] | None, rows: Sequence
     sets = next((column for column in rest if names.is_set(header[column])), None)
     aside = [c for c in rest if c != sets and names.is_index_or_time(header[c])]
     unknown = sorted(set(rest) - {*aside, sets})
-    if not used and len(unknown) < len(reading.problem.objectives) == width:
+    has_index = 0 in aside and names.is_surely_index(header[0])
+    if not used and not has_index and len(unknown) < len(reading.problem.objectives) == width:
         aside, unknown, sets = [], rest, None  # an objective may well be called "time"
     _note_aside(reading, header, aside, "an index or a time")
     if used:

@@ -9,10 +9,8 @@ OBJECTIVE_STEMS = ("z", "f", "y", "o", "obj", "objective", "objectif", "criterio
 VARIABLE_STEMS = ("x", "v", "var", "variable")
 
 _NUMBERED = re.compile(r"([a-z]+)[ _.#\[(]?(\d{1,9})[\])]?")
-_INDEX = re.compile(
-    r"|#|n°|no\.?|nr\.?|id|idx|index|row|unnamed: ?\d+|sol|solution|point|iter|iteration|gen"
-    r"|generation|label|name"
-)
+_SURE_INDEX = re.compile(r"|#|n°|no\.?|nr\.?|id|idx|index|row|unnamed: ?\d+|sol|solution")
+_INDEX = re.compile(_SURE_INDEX.pattern + "|point|iter|iteration|gen|generation|label|name")
 _TIME = re.compile(
     r"(.*[ _])?(cpu|(cpu|run|wall)?time|timestamp|date|elapsed|secs?|seconds)([ _(\[].*)?"
 )
@@ -27,6 +25,11 @@ def folded(name: str) -> str:
 def is_index_or_time(name: str) -> bool:
     name = folded(name)
     return len(name) < 100 and bool(_INDEX.fullmatch(name) or _TIME.fullmatch(name))
+
+
+def is_surely_index(name: str) -> bool:
+    """Unlike "time" or "generation", these are never the names of objectives."""
+    return _SURE_INDEX.fullmatch(folded(name)) is not None
 
 
 def is_set(name: str) -> bool:

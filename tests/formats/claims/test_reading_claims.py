@@ -19,6 +19,7 @@ from moilfp_verify.formats.claims.reading import parse_claims, read_claims
 from moilfp_verify.formats.claims.records import Reading
 from moilfp_verify.formats.solutions import write_solutions
 from moilfp_verify.model.problem import Objective, Problem, Variable
+from tests.oracle import PAPER_EXAMPLE
 
 PROBLEM = Problem(
     tuple(Variable(name) for name in ("a", "b", "c", "d#1")),
@@ -248,3 +249,10 @@ def test_fuzzing_gives_claims_or_a_clear_error(saved):
         accepted += 1
         assert all((x or z) and len(x or X[0]) == 4 and len(z or Z[0]) == 2 for x, z in claims)
     assert 0 < accepted < len(damaged)
+
+
+@pytest.mark.parametrize("header", [",0,1", "id,p,q"])
+def test_an_index_does_not_make_up_the_number_of_objectives(header, tmp_path):
+    (path := tmp_path / "claims.csv").write_text(f"{header}\n0,4,1\n1,3,0\n")
+    claims = read_claims(Reading(PAPER_EXAMPLE), path, None)
+    assert [([one.value for one in c.x], c.z) for c in claims] == [([4, 1], None), ([3, 0], None)]
