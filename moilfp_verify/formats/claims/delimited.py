@@ -19,6 +19,7 @@ _SAMPLE = 200
 _INVISIBLE = " \t\xa0\u202f\u200b\ufeff\x1a"
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _SPACED_NUMBERS = re.compile(r"[\d.] +[+\-−]?\.?\d")
+_ARRAY = re.compile(r"(?:\w++ *+= *+)?(?:(?:np\.)?array\()?(?=\[\[)")
 _QUOTED = re.compile(r'"[^"]*"')
 # A column may be called "#", and a spreadsheet's errors start with it.
 _COMMENT = re.compile(r"#(?![,;\t#]|N/A|[A-Z/0]+[!?])|##+(?![#,;\t])|%|```")
@@ -59,6 +60,8 @@ def _grid(
     block, rows, size = 1, 0, 0
     for number, text in lines:
         bare = text.strip(_INVISIBLE)
+        if not rows and (opening := _ARRAY.match(bare)):
+            bare = bare[opening.end() :]
         if not bare:
             block += divides
             continue
