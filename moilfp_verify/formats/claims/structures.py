@@ -100,6 +100,12 @@ def _document(reading: Reading, data: Mapping[Any, Any]) -> list[Claim]:
                 raise InputError(f"unknown key {excerpt(str(key))} beside {lists[0]!r}")
         rows = _items(data[lists[0]], repr(lists[0]))
         return read_structure(reading, [_named(reading, data, row) for row in rows])
+    if {"columns", "data"} <= data.keys() <= {"columns", "index", "data"}:  # pandas, split
+        header = list(map(str, _items(data["columns"], "'columns'")))
+        return _table(reading, header, _items(data["data"], "'data'"))
+    if _is_by_column(reading, data):
+        rows = list(next(iter(data.values())))
+        return _records(reading, [{key: data[key][row] for key in data} for row in rows])
     if not data or not all(map(_is_list, data.values())):
         if _keys(data, _X_KEYS + _Z_KEYS) or names_columns(reading, list(map(str, data))):
             return _records(reading, [data])
@@ -117,6 +123,16 @@ def _document(reading: Reading, data: Mapping[Any, Any]) -> list[Claim]:
         raise InputError(f"the lists {names.listing(list(map(str, data)))} differ in length")
     rows = list(zip(*columns.values(), strict=True))
     return _records(reading, [dict(zip(columns, row, strict=True)) for row in rows])
+
+
+def _is_by_column(reading: Reading, data: Mapping[Any, Any]) -> bool:
+    """What pandas writes by default: each column maps the same row labels to its values."""
+    columns = list(data.values())
+    return (
+        all(isinstance(c, Mapping) and c.keys() == columns[0].keys() for c in columns)
+        and not set(data) <= set(_keys(data, _X_KEYS + _Z_KEYS))
+        and names_columns(reading, list(map(str, data)))
+    )
 
 
 def _named(reading: Reading, document: Mapping[Any, Any], row: Any) -> Any:
