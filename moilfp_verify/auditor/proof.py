@@ -40,7 +40,7 @@ def checked_answer(
     if not os.path.isfile(path):
         raise InputError(f"{os.fspath(path)}: a certificate must be a regular file")
     report = verify(path, problem=problem, jobs=jobs, progress=progress)
-    if report.fault and report.fault.check == "problem" and "another" in report.fault.message:
+    if report.fault and report.fault.check == "problem":
         raise InputError(f"{os.fspath(path)}: {report.fault.message}; name another file")
     if report.verdict == "rejected":
         return report, None
