@@ -8,7 +8,7 @@ import sys
 from moilfp_verify.auditor.output.data import audit_csv
 from moilfp_verify.auditor.output.saving import REPORTS, TABLES, format_of
 from moilfp_verify.auditor.run import TIES, audit
-from moilfp_verify.cli.problem_options import add_problem_options, load_problem
+from moilfp_verify.cli.problem_options import add_problem_options, load_problem, print_file
 from moilfp_verify.cli.progress import terminal_progress
 from moilfp_verify.cli.status import FAULTY, INCOMPLETE, PROVED
 from moilfp_verify.errors import InputError
@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
     with terminal_progress() as progress:
         outcome = audit(problem, arguments.claims, progress=progress, **options)
     if arguments.csv:
-        sys.stdout.write(audit_csv(outcome))
+        print_file(audit_csv(outcome))
         remarks = [
             *outcome.notes,
             *outcome.suggestions,

@@ -2,7 +2,12 @@
 
 import argparse
 
-from moilfp_verify.cli.problem_options import add_problem_options, load_problem, print_note
+from moilfp_verify.cli.problem_options import (
+    add_problem_options,
+    load_problem,
+    print_file,
+    print_note,
+)
 from moilfp_verify.cli.status import PROVED
 from moilfp_verify.files import refuse_overwrite
 from moilfp_verify.formats.problems import write_with_notes
@@ -22,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     problem = load_problem(arguments.problem, arguments)
     if arguments.output is None:
-        print(problem)
+        print_file(f"{problem}\n")
     else:
         refuse_overwrite(arguments.output, arguments.problem)
         write_with_notes(problem, arguments.output, print_note)

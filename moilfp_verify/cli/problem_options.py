@@ -1,6 +1,7 @@
 """The flags on how to read a problem, shared by every command that takes one."""
 
 import argparse
+import io
 import sys
 
 from moilfp_verify.formats.dialects import READINGS
@@ -31,6 +32,13 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
 
 def print_note(note: str) -> None:
     print(f"moilfp: note: {note}", file=sys.stderr)
+
+
+def print_file(text: str) -> None:
+    """Output that is to be read back is UTF-8 in every locale, as it would be in a file."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+    sys.stdout.write(text)
 
 
 def load_problem(path: str, arguments: argparse.Namespace) -> Problem:

@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from fractions import Fraction
 
 from moilfp_verify import generate, parse_problem, read_problem
@@ -29,3 +32,10 @@ def test_generate_prints_or_writes(moilfp, tmp_path):
     assert parse_problem(moilfp("generate", *flags)[1]) == expected
     assert moilfp("generate", *flags, "-o", tmp_path / "a.moilfp")[0] == 0
     assert read_problem(tmp_path / "a.moilfp") == expected
+
+
+def test_printed_text_reads_back_in_an_ascii_locale(tmp_path):
+    (path := tmp_path / "a.moilfp").write_text("max coût\n0 <= coût <= 3", encoding="utf-8")
+    command = [sys.executable, "-m", "moilfp_verify", "convert", path]
+    printed = subprocess.check_output(command, env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    assert parse_problem(printed.decode()) == read_problem(path)
