@@ -6,12 +6,14 @@ a common root that no line of the file holds. Side proofs stand apart, numbered 
 about a denominator, and the zones that prove solutions of an unfinished whole tree efficient.
 """
 
+import json
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
-from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.lines import read_head
+from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Node, TreeHead, Zone
 from moilfp_verify.errors import InputError
 from moilfp_verify.model.normal import Floor
@@ -37,6 +39,11 @@ SHAPES = tuple(_CHILDREN)
 _CODE = {shape: code for code, shape in enumerate(SHAPES)}
 _ARITY = tuple(_CHILDREN.values())
 _IN_FILE = {shape: _CODE[shape] for shape in SHAPES[: _CODE["unreadable"]] if shape != "steered"}
+# Nearly all the lines of a large proof. Their first word tells their shape, without parsing.
+_BY_OPENING = {
+    **{f'["{shape}"'.encode(): _CODE[shape] for shape in ("split", "tighten", "infeasible")},
+    b'["point"]\n': _CODE["point"],
+}
 
 
 @dataclass(eq=False)
@@ -44,6 +51,8 @@ class Fragment:
     """One tree of the file."""
 
     head: TreeHead
+    line: int
+    """The place of its root among the certificate's `tree_lines`."""
     shapes: bytearray = field(default_factory=bytearray)
     grafts: dict[int, "Fragment"] = field(default_factory=dict)
     """The continuation of the open leaf at each position."""
@@ -131,12 +140,15 @@ class Outline:
         return roots or [tree.first for tree in self.side_zones if tree.zone == zone][-1:]
 
     def _read(self, certificate: Certificate) -> None:
+        lines = enumerate(certificate.tree_lines())
         try:
-            for head, nodes in certificate.trees():
-                if not _is_usable(head, certificate.setting.k):
-                    raise InputError(f"{certificate.path}: a tree's head is damaged")
-                self.fragments.append(Fragment(head))
-                _read_shapes(nodes, self.fragments[-1].shapes)
+            with reading(certificate.path):
+                following = next(lines, None)
+                while following and "end" not in (data := json.loads(following[1])):
+                    if not _is_usable(head := read_head(data), certificate.setting.k):
+                        raise InputError("a tree's head is damaged")
+                    self.fragments.append(Fragment(head, following[0] + 1))
+                    following = _read_shapes(lines, self.fragments[-1].shapes)
         except InputError as error:
             self.damage = str(error)
 
@@ -203,14 +215,23 @@ def _is_usable(head: TreeHead, k: int) -> bool:
     )
 
 
-def _read_shapes(nodes: Iterator[Node], shapes: bytearray) -> None:
-    """A tree that ends early is filled up with missing nodes; nodes past its end are dropped."""
+def _read_shapes(lines: Iterator[tuple[int, bytes]], shapes: bytearray) -> tuple[int, bytes] | None:
+    """Gives the line after the tree.
+
+    A tree that ends early is filled up with missing nodes; nodes past its end are dropped.
+    """
     expected = 1
     try:
-        for node in nodes:
+        for at, line in lines:
+            code = _BY_OPENING.get(line.partition(b",")[0]) if line.endswith(b"]\n") else None
+            if code is None:
+                if line.lstrip().startswith(b"{"):
+                    return at, line
+                code = _code_of(json.loads(line))
             if expected:
-                shapes.append(_code_of(node))
-                expected += _ARITY[shapes[-1]] - 1
+                shapes.append(code)
+                expected += _ARITY[code] - 1
+        return None
     finally:
         shapes.extend([_CODE["missing"]] * expected)
 

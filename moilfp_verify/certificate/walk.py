@@ -5,15 +5,15 @@ children. It is the order of the numbers too, except after a parallel or resumed
 side proofs. A damaged file gives "unreadable" and "missing" nodes, not an error.
 """
 
+import json
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from moilfp_verify.certificate.outline import SHAPES, Fragment, Outline, outline_of
-from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Goal, Node, Region
 from moilfp_verify.certificate.setting import Setting
 from moilfp_verify.certificate.steps import DamagedNode, Decision, Edge, Step, read_step
@@ -70,6 +70,22 @@ class _Inherited(NamedTuple):
     edge: Edge | None = None
 
 
+class _Nodes:
+    """Reads forwards, and parses only the lines that are asked for."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        self._path, self._lines, self._next = certificate.path, certificate.tree_lines(), 0
+
+    def at(self, line: int) -> Node:
+        skipped, self._next = line - self._next, line + 1
+        try:
+            with reading(self._path):
+                node: Node = json.loads(next(islice(self._lines, skipped, None)))
+        except InputError:
+            raise DamagedNode from None
+        return node
+
+
 def walk(
     certificate: Certificate, zone: int | None = None, *, only: Collection[int] | None = None
 ) -> Iterator[Visit]:
@@ -79,11 +95,8 @@ def walk(
     wanted = only if only is None or isinstance(only, range) else sorted(only)
     if wanted is not None:
         waiting = {n: state for n, state in waiting.items() if _leads_to(outline, n, wanted)}
-    trees = certificate.trees()
+    nodes = _Nodes(certificate)
     for fragment in outline.fragments:
-        if not waiting:
-            return
-        _, nodes = next(trees)
         if fragment.first in waiting:
             yield from _walk_fragment(outline, setting, fragment, nodes, waiting, wanted)
 
@@ -113,20 +126,21 @@ def _walk_fragment(
     outline: Outline,
     setting: Setting,
     fragment: Fragment,
-    nodes: Iterator[Node],
+    nodes: _Nodes,
     waiting: dict[int, _Inherited],
     wanted: Sequence[int] | None,
 ) -> Iterator[Visit]:
     tree, goal = fragment.head.number, fragment.head.goal
     root_rows = setting.numbered_rows(goal, setting.root)
-    padded = chain(_until_damage(nodes), repeat(["missing"]))
-    for position, (number, node) in enumerate(zip(fragment.numbers(), padded, strict=False)):
+    for position, number in enumerate(fragment.numbers()):
         if number not in waiting or position in fragment.grafts:
             continue
         parent, depth, region, parent_tight, edge = waiting.pop(number)
         try:
-            if SHAPES[fragment.shapes[position]] == "unreadable":
+            shape = SHAPES[fragment.shapes[position]]
+            if shape == "unreadable":
                 raise DamagedNode
+            node = ["missing"] if shape == "missing" else nodes.at(fragment.line + position)
             step = read_step(node, region, root_rows)
         except DamagedNode:
             node, step = ["unreadable"], Step()
@@ -137,9 +151,3 @@ def _walk_fragment(
                 waiting[child] = _Inherited(number, depth + 1, child_region, step.tight, child_edge)
         place = number, parent, depth, tree, position, goal, fragment.zone
         yield Visit(*place, region, node, parent_tight, edge, step, tuple(children))
-
-
-def _until_damage(nodes: Iterator[Node]) -> Iterator[Node]:
-    # The outline has met the same error, and keeps its message.
-    with suppress(InputError):
-        yield from nodes

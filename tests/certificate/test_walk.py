@@ -78,3 +78,12 @@ def test_a_cut_off_file_ends_in_missing_nodes(tmp_path):
     kinds = [visit.kind for visit in walk(certificate) if visit.goal.drive is not None]
     assert kinds == ["branch", "infeasible", "missing"]
     assert "damaged or cut off" in outline_of(certificate).damage
+
+
+def test_a_line_damaged_past_its_first_word_spoils_only_its_node(tmp_path):
+    path = certificate_of(PAPER_EXAMPLE, tmp_path)
+    before = [visit.kind for visit in walk(Certificate(path)) if visit.goal.drive is not None]
+    start, _, end = path.read_text().rpartition('["infeasible",[3,4,5]')
+    path.write_text(f'{start}["infeasible",[3,,{end}')
+    after = [visit.kind for visit in walk(Certificate(path)) if visit.goal.drive is not None]
+    assert after == [before[0], "unreadable", *before[2:]]
