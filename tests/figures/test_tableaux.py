@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from moilfp_verify import InputError
+from moilfp_verify import InputError, parse_problem
 from moilfp_verify.certificate.walk import walk
 from moilfp_verify.figures.account import draw_account
 from moilfp_verify.figures.tableaux import draw_tableaux
@@ -192,3 +192,18 @@ def test_an_explored_node_cites_its_proposition():
     told = paragraphs(draw_account(solved(ideal), "txt"))
     assert "H₀ = ∅" in told[0]
     assert "Proposition 3.3" in told[0]
+
+
+def test_no_pivot_is_replayed_where_a_denominator_changes_sign_between_integer_points():
+    problem = parse_problem(
+        "max (3 - x - 5y)/(4 - 3x + 3y); 4x - 2y <= 6; 2x + y <= 4; 0 <= x, y <= 4"
+    )
+
+    def drive(lines):
+        head = max(i for i, line in enumerate(lines) if isinstance(line, dict) and "tree" in line)
+        lines[head]["drive"] = 1
+        lines[head + 1 : -1] = [["infeasible", [3], [1]]]
+
+    unchecked = replace(edited(solved(problem, "enumerate"), drive), report=None)
+    told = draw_account(unchecked, "txt")
+    assert "Node 0" in told and "Cambini" not in told

@@ -1,6 +1,7 @@
 """One node's paragraph, with its tableaux."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from moilfp_verify.certificate.locating import Vertices
@@ -8,6 +9,7 @@ from moilfp_verify.certificate.reader import MALFORMED
 from moilfp_verify.certificate.status import Statuses
 from moilfp_verify.certificate.steps import Decision
 from moilfp_verify.certificate.walk import Visit
+from moilfp_verify.errors import InputError
 from moilfp_verify.figures import claim
 from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
 from moilfp_verify.figures.drawing import Subject
@@ -21,6 +23,7 @@ from moilfp_verify.figures.telling.tables import (
 from moilfp_verify.figures.text import Notation, Text, join, math, vector, words
 from moilfp_verify.figures.tree.labels import counted
 from moilfp_verify.model.normal import IntegerPoint
+from moilfp_verify.solver.exact.relaxation import check_denominators
 from moilfp_verify.solver.exact.replay import TableauView
 
 # In entries. Replaying the pivots of a tableau past the first limit takes too long.
@@ -68,9 +71,20 @@ class Narrator:
     def _views(self, visit: Visit, size: int, pivots: bool) -> list[TableauView]:
         if not has_tableau(visit) or size > _LARGEST_SHOWN:
             return []
-        # With the denominators of a rejected certificate, the simplex method need not end.
-        replay = pivots and size <= _LARGEST_REPLAYED and self.subject.verdict != "rejected"
+        in_relaxation = visit.goal.zone is None and visit.goal.denominator is None
+        replay = pivots and size <= _LARGEST_REPLAYED and in_relaxation and self._replay_ends
         return node_tableaux(self.setting, visit, pivots=replay)
+
+    @cached_property
+    def _replay_ends(self) -> bool:
+        """The method can cycle where a denominator changes sign, if only between integer points."""
+        if self.subject.verdict == "rejected":
+            return False
+        try:
+            check_denominators(self.setting)
+        except InputError:
+            return False
+        return True
 
     @staticmethod
     def _shown(count: int, size: int, tables: Tables) -> list[int]:
