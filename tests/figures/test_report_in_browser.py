@@ -140,3 +140,8 @@ def test_names_stay_text(opened):
     page = opened(solved(ODD_NAMES))
     assert page.title() == f"Certificate report: {NAMES[3]}"
     assert all(name in page.inner_text("#problem") for name in NAMES)
+
+
+def test_short_listings_have_no_scrollbar(opened):
+    listings = opened(solved()).locator("#problem .listing")
+    assert listings.evaluate_all("all => all.map(l => l.scrollHeight - l.clientHeight)") == [0, 0]
