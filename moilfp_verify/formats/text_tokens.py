@@ -13,7 +13,8 @@ from moilfp_verify.model.validation import RELATIONS, checked_name
 
 _TOKEN = re.compile(
     rf"""[\s\u200b\u2060\ufeff]*+(?:
-      (?P<comment>\#|//|\Z)
+      (?P<double_slash>(?<=[\w)])//(?=[\w(]))
+    | (?P<comment>\#|//|\Z)
     | (?P<comma_number>[0-9]++,[0-9]++)
     | (?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?)
     | (?P<heading>(?i:subject\s++to\b|such\s++that\b|s\.\s?t\b\.?))
@@ -78,6 +79,8 @@ def _classify(kind: str, text: str) -> tuple[str, str]:
         raise InputError(
             f"{shorten(text)} has a comma; write a decimal point, and no thousands separator"
         )
+    if kind == "double_slash":
+        raise InputError("divide with one /, or put a space before a // comment")
     if kind == "power":
         raise InputError("powers are not linear")
     return kind, text
@@ -149,6 +152,8 @@ def statements(text: str) -> Iterator[list[Token]]:
             yield _ended(pending.tokens)
             pending = _Pending([])
         tokens = tokens[heading:]
+        if len(tokens) > 1 and all(token.kind == "-" for token in tokens):
+            raise tokens[0].error("a line of dashes; write a ratio as (a)/(b), a comment after #")
         if tokens:
             _refuse_equation_number(tokens, starts=not pending.tokens)
             pending.take(tokens)

@@ -102,6 +102,8 @@ def test_a_list_of_variables_fixes_their_order_and_admits_lookalikes():
         ("Maximize\n z1 = x + y\n z2 = x - y", "line 3, column 2: 'z2' looks like an objective"),
         ("max z = x - y\nz >= 1", "line 2, column 1: 'z' is an objective, not a variable"),
         ("max x_1 + x2\nx1 + x2 <= 3", "'x1' and 'x_1' differ only in an underscore"),
+        ("max x + 1\n    -----\n    y + 1", "line 2, column 5: a line of dashes"),
+        ("max x\nx <= 7//2", "line 2, column 7: divide with one /"),
         ("max x^2", "line 1, column 6: powers"),
         ("max x²", "line 1, column 5: .*powers"),
         ("max x + y + xy", "column 13: 'xy' looks like a product"),
