@@ -25,6 +25,7 @@ REVERSED = {"<=": ">=", ">=": "<=", "=": "="}
 _DECLARATIONS = ("integer", "binary", "free", "continuous")
 _SEPARATORS = (",", ";", "and", "end")
 _AFTER_A_NAME = ("relation", *_SEPARATORS, *_DECLARATIONS)
+_WITH_A_UNIT = (("number", "name"), ("number", "(", "name", ")"))
 _HEADS = (("name", ":"), ("name", "relation"), ("name", "(", "name", ")", "relation"))
 
 
@@ -50,11 +51,9 @@ class _Reader:
         self.variables = Variables()
         self.objectives: list[tuple[str, Quotient, str | None]] = []
         self.rows: list[tuple[Terms, str, str | None]] = []
-        self.defined: list[Token] = []
-        """The z2 of each `z2 = x + y` that follows a named objective."""
 
     def problem(self, note: Note) -> Problem:
-        self.variables.refuse_objectives(self.defined, [name for *_, name in self.objectives])
+        self.variables.refuse_bounds_on([name for *_, name in self.objectives])
         variables = self.variables.resolve(note)
         names = [variable.name for variable in variables]
         check_size(len(names), len(self.objectives), len(self.rows))
@@ -173,7 +172,9 @@ class _Reader:
         terms = at(left.tokens[0], lambda own: add_into(own, right.terms, -1), dict(left.terms))
         self.rows.append((terms, relation, label))
         if relation == "=" and label is None and self.objectives and self.objectives[-1][-1]:
-            self.defined += left.names
+            self.variables.doubt(left.names, "an objective, which needs its own max or min")
+        if tuple(token.kind for token in right.tokens) in _WITH_A_UNIT:
+            self.variables.doubt(right.tokens, "a unit or a remark, which belongs after #")
         return left.names
 
 

@@ -41,6 +41,7 @@ class Variables:
         self._facts: dict[str, _Facts] = {}
         self._exponents: dict[str, Token] = {}
         self._repeated: set[str] = set()
+        self._doubts: list[tuple[Token, str]] = []
 
     def enlist(self, token: Token) -> None:
         if token.text in self._listed:
@@ -67,14 +68,11 @@ class Variables:
         self.bound(token, *limits[kind])
         self._facts[token.text].kinds.add(kind)
 
-    def refuse_objectives(self, defined: list[Token], objectives: list[str | None]) -> None:
-        """What is meant as an objective must not become a new variable."""
-        for token in defined:
-            if not any(token.text in seen for seen in (self._listed, self._facts, self._repeated)):
-                raise token.error(
-                    f"{shorten(token.text)} looks like an objective, which needs its own max or "
-                    f"min; if it is a variable, {_DECLARE}"
-                )
+    def doubt(self, tokens: list[Token], likeness: str) -> None:
+        """The names among these tokens are refused unless the file has them elsewhere too."""
+        self._doubts += [(token, likeness) for token in tokens if token.kind == "name"]
+
+    def refuse_bounds_on(self, objectives: list[str | None]) -> None:
         for name, facts in self._facts.items():
             if name in objectives and name not in self._listed and name not in self._used:
                 raise facts.token.error(
@@ -94,6 +92,7 @@ class Variables:
             raise token.error(f"{shorten(name)} is not among the listed variables")
         if not self._listed:
             _refuse_lookalikes(known)
+            self._refuse_doubtful()
         if others:
             note(f"no objective or constraint uses {some(list(others))}; check the spelling")
         self._refuse_exponents(known)
@@ -121,6 +120,13 @@ class Variables:
                     facts = self._facts.setdefault(name, _Facts(shared.token))
                     facts.narrow(shared.lower, shared.upper)
                     facts.kinds |= shared.kinds
+
+    def _refuse_doubtful(self) -> None:
+        for token, likeness in self._doubts:
+            if token.text not in self._facts and token.text not in self._repeated:
+                raise token.error(
+                    f"{shorten(token.text)} looks like {likeness}; if it is a variable, {_DECLARE}"
+                )
 
     def _refuse_exponents(self, known: dict[str, Token]) -> None:
         for name, token in self._exponents.items():

@@ -104,6 +104,8 @@ def test_a_list_of_variables_fixes_their_order_and_admits_lookalikes():
         ("max x_1 + x2\nx1 + x2 <= 3", "'x1' and 'x_1' differ only in an underscore"),
         ("max x + 1\n    -----\n    y + 1", "line 2, column 5: a line of dashes"),
         ("max x\nx <= 7//2", "line 2, column 7: divide with one /"),
+        ("max x\nx + y >= 40 (labour)", "line 2, column 14: 'labour' looks like a unit"),
+        ("max x\nx + y >= 12 kg", "line 2, column 13: 'kg' looks like a unit"),
         ("max x^2", "line 1, column 6: powers"),
         ("max x²", "line 1, column 5: .*powers"),
         ("max x + y + xy", "column 13: 'xy' looks like a product"),
