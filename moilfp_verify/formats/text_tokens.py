@@ -14,7 +14,7 @@ from moilfp_verify.model.validation import RELATIONS, checked_name
 _TOKEN = re.compile(
     rf"""[\s\u200b\u2060\ufeff]*+(?:
       (?P<double_slash>(?<=[\w)])//(?=[\w(]))
-    | (?P<comment>\#|//|\Z)
+    | (?P<comment>(?:\.\s*+)?(?:\#|//|\Z))
     | (?P<comma_number>[0-9]++,[0-9]++)
     | (?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?)
     | (?P<heading>(?i:subject\s++to\b|such\s++that\b|s\.\s?t\b\.?))

@@ -70,6 +70,7 @@ def test_rows(text, rows):
         ("x1 >= 2, x2 free", (2, None), (None, None)),
         ("free x1\nx1 <= -2\nbinary x2", (None, -2), (0, 1)),
         ("-inf <= x1 <= ∞; x2 = -3", (None, None), (-3, -3)),
+        ("x1, x2 ≥ 1, integers.", (1, None), (1, None)),
         ("x ∈ {0, 1}", (0, 1), (0, 1)),
         ("x1 >= 1, x2 >= 0 and integer", (1, None), (0, None)),
     ],
