@@ -18,11 +18,12 @@ from moilfp_verify.auditor.precision import (
 from moilfp_verify.auditor.proof import limits_of
 from moilfp_verify.auditor.rows import WRONG, Row
 from moilfp_verify.auditor.ruler import Arrangement, Ruler
-from moilfp_verify.auditor.summing import Judged, Standard, counted
+from moilfp_verify.auditor.summing import Judged, Standard
 from moilfp_verify.auditor.truth import Truth
 from moilfp_verify.checker import Report
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.records import Claim, Reading
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 
 _LOOSEST_INTEGRALITY = Fraction(1, 100)

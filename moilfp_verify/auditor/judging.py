@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from moilfp_verify.api.result import Solution
 from moilfp_verify.auditor.feasibility import is_coarse, snapped, violations
-from moilfp_verify.auditor.rows import Row, point_text, solution_text
+from moilfp_verify.auditor.rows import Row, solution_text
 from moilfp_verify.auditor.ruler import Arrangement, Box, Ruler
 from moilfp_verify.auditor.truth import Finding, Truth
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.numerals import Numeral
 from moilfp_verify.formats.claims.records import Claim
+from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
 

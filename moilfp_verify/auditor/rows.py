@@ -1,10 +1,11 @@
 """A claimed row with its verdict."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from moilfp_verify.api.result import Solution
 from moilfp_verify.auditor.feasibility import Violation
+from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
 
@@ -35,10 +36,6 @@ class Row(NamedTuple):
     dominated_by: Solution | None = None
     violations: tuple[Violation, ...] = ()
     duplicate_of: str | None = None
-
-
-def point_text(values: Iterable[object]) -> str:
-    return f"({', '.join(map(str, values))})"
 
 
 def x_text(problem: Problem, x: Sequence[Number]) -> str:

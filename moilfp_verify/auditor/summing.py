@@ -11,6 +11,7 @@ from moilfp_verify.auditor.outcome import SetAudit
 from moilfp_verify.auditor.rows import UNSETTLED, WRONG, Row
 from moilfp_verify.auditor.truth import Truth
 from moilfp_verify.formats.claims.records import Claim
+from moilfp_verify.model.notes import counted
 
 
 class Standard(NamedTuple):
@@ -86,10 +87,6 @@ def judge_sets(
 
 def overall(sets: Iterable[SetAudit]) -> str:
     return min((one.verdict for one in sets), key=("faulty", "incomplete", "correct").index)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def percentage(found: int, size: int) -> str:

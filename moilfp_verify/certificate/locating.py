@@ -10,6 +10,7 @@ from moilfp_verify.certificate.steps import DamagedNode, Decision, read_decision
 from moilfp_verify.certificate.walk import walk
 from moilfp_verify.errors import InputError
 from moilfp_verify.model.normal import Row, slack_at
+from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number
 
 _AT_A_VERTEX = ("cut", "steered", "explored")
@@ -50,7 +51,7 @@ def _integer_vertices(
 def node_of_solution(certificate: Certificate, x: tuple[int, ...], roots: Sequence[int]) -> int:
     """The node below one of `roots` that has x as its vertex, or isolates or enumerates it."""
     outline, setting = outline_of(certificate), certificate.setting
-    shown = f"({', '.join(map(str, x))})"
+    shown = point_text(x)
     if len(x) != setting.n:
         raise InputError(f"{shown} has {len(x)} values; the problem has {setting.n} variables")
     spans = [range(root, root + outline.sizes[root]) for root in roots]

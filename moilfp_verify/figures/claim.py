@@ -5,7 +5,7 @@ from moilfp_verify.certificate.setting import Setting
 from moilfp_verify.figures.document.blocks import Block, Paragraph
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.text import Notation, Text, join, math, words
-from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.notes import counted
 
 
 def checked_setting(subject: Subject) -> Setting:

@@ -17,7 +17,7 @@ from moilfp_verify.figures.front_series import Look, Series, front_series
 from moilfp_verify.figures.plotting import COLUMN, PAGE, Sheet, house_style, label, saved, width_of
 from moilfp_verify.figures.scales import Scale, is_short
 from moilfp_verify.figures.text import Notation, Text, number, symbol, words
-from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.notes import counted
 
 STYLES = ("pairwise", "parallel")
 

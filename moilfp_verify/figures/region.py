@@ -30,7 +30,7 @@ from moilfp_verify.figures.polygons import Point, Polygon, clipped, integer_poin
 from moilfp_verify.figures.region_lines import MOST_NODES, MOST_TAGS, Boundary, LinePainter
 from moilfp_verify.figures.scales import Scale
 from moilfp_verify.figures.text import Notation, Text, symbol, words
-from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 
 MOST_POINTS = 2_500

@@ -8,7 +8,7 @@ from moilfp_verify.figures.document import write_document
 from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
 from moilfp_verify.figures.drawing import Subject, drawing_from
 from moilfp_verify.figures.text import Notation, Text, join, math, number, symbol, vector, words
-from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 
 MOST_COLUMNS = 15

@@ -18,8 +18,8 @@ from moilfp_verify.figures.text import (
     symbol,
     words,
 )
-from moilfp_verify.figures.tree.labels import counted
 from moilfp_verify.model.normal import Row, negated
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Constraint, Objective, Variable
 

@@ -1,8 +1,8 @@
-"""Telling the user which reading of a file was taken."""
+"""Notes on which reading of a file was taken, and the small parts of every message."""
 
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 Note = Callable[[str], None]
 
@@ -23,3 +23,11 @@ def some(names: Sequence[str]) -> str:
     """The first few names of a list that may be long."""
     shown = ", ".join(name[:40] if name.isprintable() else repr(name[:40]) for name in names[:3])
     return shown if len(names) <= 3 else f"{shown} and {len(names) - 3} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)
+
+
+def point_text(values: Iterable[object]) -> str:
+    return f"({', '.join(map(str, values))})"

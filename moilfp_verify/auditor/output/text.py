@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from moilfp_verify.auditor.outcome import Audit
-from moilfp_verify.auditor.rows import Row, point_text, solution_text, x_text
+from moilfp_verify.auditor.rows import Row, solution_text, x_text
 from moilfp_verify.auditor.summing import percentage
 from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.figures.escaping import printable
+from moilfp_verify.model.notes import point_text
 
 FEW_ROWS = 30
 """In a longer audit, the efficient and undecided rows are only counted."""

@@ -19,7 +19,7 @@ from moilfp_verify.figures.report.explorer import explorer_html
 from moilfp_verify.figures.solution_table import solution_blocks
 from moilfp_verify.figures.statement import problem_blocks
 from moilfp_verify.figures.text import Notation, Text, escape_html, words
-from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.notes import counted
 from moilfp_verify.version import __version__
 
 MOST_SOLUTIONS, MOST_VALUES = 5_000, 150_000

@@ -21,8 +21,8 @@ from moilfp_verify.figures.telling.tables import (
     tableau_table,
 )
 from moilfp_verify.figures.text import Notation, Text, join, math, vector, words
-from moilfp_verify.figures.tree.labels import counted
 from moilfp_verify.model.normal import IntegerPoint
+from moilfp_verify.model.notes import counted
 from moilfp_verify.solver.exact.relaxation import check_denominators
 from moilfp_verify.solver.exact.replay import TableauView
 

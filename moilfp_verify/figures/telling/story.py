@@ -19,7 +19,7 @@ from moilfp_verify.figures.statement import (
 from moilfp_verify.figures.telling.narrator import Narrator
 from moilfp_verify.figures.telling.sentences import listed
 from moilfp_verify.figures.text import Notation, Text, join, words
-from moilfp_verify.figures.tree.labels import counted
+from moilfp_verify.model.notes import counted
 
 MOST_ENTRIES = 100_000
 """In all the tableaux that are worked out for one document: a few hundred pages of them."""

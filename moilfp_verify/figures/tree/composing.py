@@ -4,11 +4,12 @@ from moilfp_verify.certificate.walk import Visit, walk
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures.drawing import Subject
 from moilfp_verify.figures.text import Text, join, math, name_text, relation, symbol, vector, words
-from moilfp_verify.figures.tree.labels import MOST_IN_A_VECTOR, Labeller, counted
+from moilfp_verify.figures.tree.labels import MOST_IN_A_VECTOR, Labeller
 from moilfp_verify.figures.tree.looks import LOOKS
 from moilfp_verify.figures.tree.options import TreeOptions
 from moilfp_verify.figures.tree.picture import Arrow, Box, Picture
 from moilfp_verify.figures.tree.selection import Selection, select
+from moilfp_verify.model.notes import counted
 
 _EFFICIENT_UNPROVED = {"incomplete": "nondominated so far"}
 

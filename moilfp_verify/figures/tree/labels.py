@@ -25,6 +25,7 @@ from moilfp_verify.figures.tree.options import TreeOptions
 from moilfp_verify.figures.tree.picture import Box
 from moilfp_verify.figures.tree.selection import Part
 from moilfp_verify.figures.tree.wrapping import wrap
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 
 MOST_IN_A_VECTOR = 10
@@ -33,10 +34,6 @@ MOST_IN_A_VECTOR = 10
 _NODE_WIDTH, _EDGE_WIDTH, _ZONE_WIDTH, _COMPACT_WIDTH = 180.0, 150.0, 260.0, 62.0
 _MOST_BOUNDS = 4
 _LOOK_OF = {"split": "inner", "tighten": "inner"}
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 class Labeller:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims import names
-from moilfp_verify.formats.claims.numerals import cell_text, excerpt
+from moilfp_verify.formats.claims.numerals import cell_text
 from moilfp_verify.formats.claims.records import Line, Reading
-from moilfp_verify.model.numbers import Number
+from moilfp_verify.model.numbers import Number, shorten
 from moilfp_verify.model.problem import Problem
 
 _SAMPLE = 20
@@ -64,7 +64,7 @@ def choose_layout(reading: Reading, header: Sequence[str] | None, rows: Sequence
 
 
 def _labels(header: Sequence[str], columns: Sequence[int]) -> str:
-    return names.listing([excerpt(header[c]) if header[c] else str(c + 1) for c in columns])
+    return names.listing([shorten(header[c]) if header[c] else str(c + 1) for c in columns])
 
 
 def _note_aside(reading: Reading, header: Sequence[str], columns: Sequence[int], why: str) -> None:
@@ -76,7 +76,7 @@ def _refuse_repeats(header: Sequence[str], used: set[int], rest: Sequence[int]) 
     known = {names.folded(header[column]) for column in used}
     for column in rest:
         if names.folded(header[column]) in known:
-            raise InputError(f"two columns are called {excerpt(header[column])}; {_REMEDY}")
+            raise InputError(f"two columns are called {shorten(header[column])}; {_REMEDY}")
 
 
 def _as_given(problem: Problem, given: Sequence[str], width: int) -> Layout:
@@ -93,7 +93,7 @@ def _as_given(problem: Problem, given: Sequence[str], width: int) -> Layout:
     for name in rest.values():
         if name not in ("skip", "set"):
             raise InputError(
-                f"--columns: {excerpt(name)} is repeated, or is none of x, z, set, skip, "
+                f"--columns: {shorten(name)} is repeated, or is none of x, z, set, skip, "
                 f"{names.listing(own)}"
             )
     if not used:

@@ -12,6 +12,7 @@ from moilfp_verify.model.numbers import (
     Number,
     exact,
     parse_number,
+    shorten,
     simplest,
 )
 
@@ -43,10 +44,6 @@ class Numeral(NamedTuple):
 Cell = str | Numeral
 
 
-def excerpt(text: str) -> str:
-    return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
 def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else cell.text
 
@@ -66,7 +63,7 @@ def parse_numeral(text: str, bits: int = 0) -> Numeral:
         return Numeral(text, int(text), None, len(whole.lstrip("0")))
     decimals = decimals or ""
     if exponent and abs(int(exponent)) > MAX_DIGITS:
-        raise InputError(f"the number {excerpt(text)} is past the limit of {MAX_DIGITS} digits")
+        raise InputError(f"the number {shorten(text)} is past the limit of {MAX_DIGITS} digits")
     mantissa, last = int(sign + whole + decimals), int(exponent or 0) - len(decimals)
     if not decimals and exponent is None:
         # numpy prints a whole float as "3.", which shows no rounding.
@@ -83,13 +80,13 @@ def _ratio(text: str) -> Numeral:
     if not text:
         raise InputError("a value is missing")
     if len(text) > MAX_DIGITS and looks_numeric(text):
-        raise InputError(f"the number {excerpt(text)} is past the limit of {MAX_DIGITS} digits")
+        raise InputError(f"the number {shorten(text)} is past the limit of {MAX_DIGITS} digits")
     if _DATE.fullmatch(text):
         raise InputError(
-            f"{excerpt(text)} is a date, not a number; spreadsheets turn 1/3 into a date unless "
+            f"{shorten(text)} is a date, not a number; spreadsheets turn 1/3 into a date unless "
             "the column is text"
         )
-    raise InputError(f"{excerpt(text)} is not a number")
+    raise InputError(f"{shorten(text)} is not a number")
 
 
 def as_cell(value: object) -> Cell:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.delimited import NumberedLine
 from moilfp_verify.formats.claims.names import find_names
-from moilfp_verify.formats.claims.numerals import excerpt
 from moilfp_verify.formats.claims.records import Claim, Reading, check_size
+from moilfp_verify.model.numbers import shorten
 
 SIGNIFICANT_DIGITS = 6
 
@@ -43,7 +43,7 @@ def read_polyscip(reading: Reading, lines: Sequence[NumberedLine]) -> list[Claim
         elif _is_solution(text):
             results.append((place, None, text.split()))
         elif text.startswith("[") or (results and "=" in text):
-            raise InputError(f"{place}: {excerpt(text)} is not a result as PolySCIP writes them")
+            raise InputError(f"{place}: {shorten(text)} is not a result as PolySCIP writes them")
         elif text:
             skipped += 1
     if skipped:
@@ -70,8 +70,8 @@ def _solution(
     for word in words:
         name, _, value = word.rpartition("=")
         if name not in positions:
-            raise InputError(f"{place}: {excerpt(word)} names no variable of the problem")
+            raise InputError(f"{place}: {shorten(word)} names no variable of the problem")
         if positions[name] in values:
-            raise InputError(f"{place}: {excerpt(name)} is given twice")
+            raise InputError(f"{place}: {shorten(name)} is given twice")
         values[positions[name]] = value
     return [values.get(j, "0") for j in range(len(reading.problem.variables))]

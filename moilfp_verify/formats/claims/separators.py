@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from moilfp_verify.errors import InputError
-from moilfp_verify.formats.claims.numerals import Cell, excerpt, looks_numeric
+from moilfp_verify.formats.claims.numerals import Cell, looks_numeric
 from moilfp_verify.formats.claims.records import Line, Reading
+from moilfp_verify.model.numbers import shorten
 
 _SIGN = r"[+\-−–]?"
 _SPACES = " \xa0\u202f'’"
@@ -46,7 +47,7 @@ def _decimal_mark(marked: Sequence[tuple[str, str]], has_semicolons: bool) -> st
         return "comma"
     place, cell = commas[0]
     raise InputError(
-        f"{place}: the comma in {excerpt(cell)} may mark decimals or thousands; "
+        f"{place}: the comma in {shorten(cell)} may mark decimals or thousands; "
         "give --decimal comma or --decimal point"
     )
 
@@ -57,5 +58,5 @@ def _plain(place: str, cell: Cell, mark: str) -> Cell:
     if grouped := _GROUPED[mark].fullmatch(cell):
         return grouped[1].translate(_GROUP_MARKS) + (grouped[2] or "").replace(",", ".")
     if mark == "comma" and "." in cell and cell.count(".") == 1:
-        raise InputError(f"{place}: {excerpt(cell)} has a point, in a file with decimal commas")
+        raise InputError(f"{place}: {shorten(cell)} has a point, in a file with decimal commas")
     return cell.replace(",", ".") if mark == "comma" else cell

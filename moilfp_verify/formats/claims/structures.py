@@ -6,7 +6,7 @@ from typing import Any
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims import names
 from moilfp_verify.formats.claims.columns import recognised
-from moilfp_verify.formats.claims.numerals import Cell, as_cell, excerpt
+from moilfp_verify.formats.claims.numerals import Cell, as_cell
 from moilfp_verify.formats.claims.records import (
     MAX_ROWS,
     Claim,
@@ -15,6 +15,7 @@ from moilfp_verify.formats.claims.records import (
     check_size,
 )
 from moilfp_verify.formats.claims.table import claims_of_rows, names_columns
+from moilfp_verify.model.numbers import shorten
 
 _X_KEYS = ("x", "solution", "variables")
 _Z_KEYS = ("z", "y", "f", "values", "objectives", "point")
@@ -62,7 +63,7 @@ def _items(value: Any, what: str) -> list[Any]:
         value = value.tolist()
     value = getattr(value, "A", value)  # the rows of a numpy.matrix are matrices again
     if not _is_list(value):
-        raise InputError(f"{what} should be a list, not {excerpt(str(as_cell(value)))}")
+        raise InputError(f"{what} should be a list, not {shorten(str(as_cell(value)))}")
     items = [item for _, item in zip(range(MAX_ROWS + 1), value, strict=False)]
     check_size(len(items))
     return items
@@ -97,7 +98,7 @@ def _document(reading: Reading, data: Mapping[Any, Any]) -> list[Claim]:
     if lists:
         for key in data:
             if key != lists[0] and names.folded(str(key)) not in _OUR_KEYS.split():
-                raise InputError(f"unknown key {excerpt(str(key))} beside {lists[0]!r}")
+                raise InputError(f"unknown key {shorten(str(key))} beside {lists[0]!r}")
         rows = _items(data[lists[0]], repr(lists[0]))
         return read_structure(reading, [_named(reading, data, row) for row in rows])
     if {"columns", "data"} <= data.keys() <= {"columns", "index", "data"}:  # pandas, split
@@ -109,12 +110,12 @@ def _document(reading: Reading, data: Mapping[Any, Any]) -> list[Claim]:
     if not data or not all(map(_is_list, data.values())):
         if _keys(data, _X_KEYS + _Z_KEYS) or names_columns(reading, list(map(str, data))):
             return _records(reading, [data])
-        found = names.listing([excerpt(str(key)) for key in data]) or "none"
+        found = names.listing([shorten(str(key)) for key in data]) or "none"
         raise InputError(f'expected the key "solutions", "x" or "z"; the keys are {found}')
-    columns = {key: _items(values, excerpt(str(key))) for key, values in data.items()}
+    columns = {key: _items(values, shorten(str(key))) for key, values in data.items()}
     if not _keys(data, _X_KEYS + _Z_KEYS) and not names_columns(reading, list(map(str, data))):
         raise InputError(
-            f'unknown key {excerpt(str(next(iter(data))))}: use "solutions", "x" or "z"'
+            f'unknown key {shorten(str(next(iter(data))))}: use "solutions", "x" or "z"'
         )
     is_flat = any(columns.values()) and not any(_is_list(v) for c in columns.values() for v in c)
     if is_flat and not names_columns(reading, list(map(str, data))):
@@ -165,7 +166,7 @@ def _records(reading: Reading, rows: Sequence[Mapping[Any, Any]]) -> list[Claim]
     for column, key in enumerate(header if reading.columns is None else ()):
         if column not in known and not (names.is_index_or_time(key) or names.is_set(key)):
             objectives = names.listing(reading.problem.objective_names)
-            raise InputError(f"unknown key {excerpt(key)}; the objectives are {objectives}")
+            raise InputError(f"unknown key {shorten(key)}; the objectives are {objectives}")
     if not known and reading.columns is None:
         raise InputError("row 1: gives neither a solution nor values")
     return _table(reading, header, [[row[key] for key in first] for row in rows])
@@ -175,7 +176,7 @@ def _record(reading: Reading, place: str, row: Mapping[Any, Any]) -> Claim:
     x_keys, z_keys = _keys(row, _X_KEYS), _keys(row, _Z_KEYS)
     for key in row:
         if key not in x_keys[:1] + z_keys[:1] and not names.is_index_or_time(str(key)):
-            raise InputError(f'{place}: unknown key {excerpt(str(key))}: use "x" and "z"')
+            raise InputError(f'{place}: unknown key {shorten(str(key))}: use "x" and "z"')
     x = _vector(place, row[x_keys[0]], reading.problem.variable_names) if x_keys else None
     z = _vector(place, row[z_keys[0]], reading.problem.objective_names) if z_keys else None
     if x is None and z is None:
@@ -194,7 +195,7 @@ def _vector(place: str, values: Any, wanted: Sequence[str]) -> list[Cell] | None
     if odd or len(found) < len(wanted):
         absent = [name for i, name in enumerate(wanted) if i not in found]
         cause = (
-            f"unknown name {excerpt(odd[0])}" if odd else f"no value for {names.listing(absent)}"
+            f"unknown name {shorten(odd[0])}" if odd else f"no value for {names.listing(absent)}"
         )
         raise InputError(f"{place}: {cause}")
     cells = _cells(place, values.values())

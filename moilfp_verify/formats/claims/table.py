@@ -4,14 +4,10 @@ from collections.abc import Sequence
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.columns import choose_layout, recognised
-from moilfp_verify.formats.claims.numerals import (
-    Cell,
-    cell_text,
-    excerpt,
-    looks_numeric,
-)
+from moilfp_verify.formats.claims.numerals import Cell, cell_text, looks_numeric
 from moilfp_verify.formats.claims.records import Claim, Line, Reading
 from moilfp_verify.formats.claims.separators import with_decimal_points
+from moilfp_verify.model.numbers import shorten
 
 MOST_TITLE_ROWS = 50
 
@@ -91,7 +87,7 @@ def _divide(reading: Reading, lines: list[Line]) -> tuple[list[Line], Line | Non
     if start is None:
         start = next((i for i, line in enumerate(top) if _is_mostly_numbers(line)), None)
     if start is None:
-        shown = excerpt(" ".join(map(cell_text, _filled(top[0]))))
+        shown = shorten(" ".join(map(cell_text, _filled(top[0]))))
         raise InputError(f"holds no rows of numbers; {top[0].place} reads {shown}")
     start = _past_count(lines, start)
     if reading.header or _is_pandas_header(lines[start : start + MOST_TITLE_ROWS]):
@@ -153,7 +149,7 @@ def _squared(names: Header, rows: list[Line], least: int = 0) -> tuple[Header, l
         if len(row.cells) != width:
             if any(row.cells[width:]) or (names is None and len(row.cells) < width):
                 other = "the header" if names else rows[0].place
-                shown = excerpt(" ".join(map(cell_text, row.cells)))
+                shown = shorten(" ".join(map(cell_text, row.cells)))
                 count = len(_filled(row))
                 raise InputError(f"{row.place}: {shown} has {count} values; {other} has {width}")
             rows[i] = row._replace(cells=[*row.cells, *[""] * (width - len(row.cells))][:width])
