@@ -29,6 +29,8 @@ def checked_answer(
     if certificate is None or not (isinstance(certificate, Result) or os.path.exists(certificate)):
         from moilfp_verify.api.solving import solve
 
+        # Past its time limit, solve would begin a check only to abandon it.
+        solving["verify"] = solving.get("time_limit") is None
         certificate = solve(
             problem, certificate=certificate, jobs=jobs, progress=progress, **solving
         )
