@@ -39,6 +39,12 @@ def _content(problem: Problem) -> object:
     return problem.variables, objectives, [replace(c, name=None) for c in problem.constraints]
 
 
+def has_trees(saved: Certificate) -> bool:
+    """Trees are saved only once the denominators' signs are settled."""
+    with reading(saved.path):
+        return any(record.head for record in saved_records(saved))
+
+
 def restore(book: Book, saved: Certificate) -> None:
     """Copy the saved trees and solutions into a new book. The checker judges them at the end."""
     by_decisions = saved.run["method"] == "branch-and-cut"

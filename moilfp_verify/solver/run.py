@@ -57,7 +57,7 @@ class Run:
             self.saved, claim, bounds = saved, saved.claim, list(saved.setting.bounds)
         else:
             claim, bounds = options.claim, preparation.prove_bounds(problem)
-        if self.saved and next(self.saved.trees(), None):
+        if self.saved and resuming.has_trees(self.saved):
             self.setting = Setting(problem, claim, bounds, self.saved.setting.signs)
         else:
             self.setting = preparation.choose_signs(problem, claim, bounds, self.prover.find_point)

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -119,6 +120,17 @@ def test_a_process_killed_at_random_moments_resumes(tmp_path, method, size, obje
         kills += journal.exists()
     assert kills
     assert_resumes(path, [s.x for s in unbroken.solutions], problem)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("tasks", [1, 4])
+def test_a_journal_of_a_linear_problem_resumes(tmp_path, method, tasks):
+    """With no denominator to prove, it may open with solutions and no tree."""
+    linear = [replace(o, denominator=(0,) * 9, denominator_constant=1) for o in PROBLEM.objectives]
+    problem, path = replace(PROBLEM, objectives=linear), tmp_path / "proof.jsonl"
+    with pytest.raises(RuntimeError):
+        solve(problem, method=method, certificate=path, progress=after(tasks, crash))
+    assert_resumes(path, [s.x for s in solve(problem).solutions], problem)
 
 
 def test_a_run_stopped_before_it_began_resumes(tmp_path, answer):
