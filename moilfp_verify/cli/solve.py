@@ -20,7 +20,7 @@ from moilfp_verify.solver.steering import Steer, improving
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("problem", metavar="PROBLEM")
+    add("problem", metavar="PROBLEM", help="a text, JSON, LP, MPS or MathOptFormat file")
     add("--method", choices=("auto", *METHODS), default="auto", help="default: auto")
     add(
         "--certificate", metavar="FILE", help="keep the proof here; a name ending .gz compresses it"

@@ -54,10 +54,12 @@ def dask_pool(address: str) -> Iterator[Pool]:
     from concurrent.futures import CancelledError
 
     try:
-        import distributed
+        import distributed.comm
     except ImportError:
         raise InputError('--scheduler needs the "dask" extra: pip install ".[dask]"') from None
     try:
+        # A client that is given a malformed address hangs, and complains again, at exit.
+        distributed.comm.resolve_address(address)
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: cannot reach a Dask scheduler: {error}") from None

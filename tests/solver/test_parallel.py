@@ -82,6 +82,11 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_serial_answer(method):
     assert_serial_answer(method, result)
 
 
+def test_a_malformed_scheduler_address_is_named():
+    with pytest.raises(InputError, match="nonsense"):
+        solve(PROBLEMS["enumerate"], method="enumerate", scheduler="nonsense://127.0.0.1:1")
+
+
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     import socket
 
