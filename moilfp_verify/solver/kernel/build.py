@@ -87,6 +87,7 @@ def enter_explore(addresses: Any, shapes: Any, starts: int, offset: int, work: i
         alive=integers(t, 8),
         moved=integers(t, 9),
         z=doubles(t, 10),
+        recent=integers(t, 11),
     )
     return explore(walk, starts, offset, work)
 

@@ -18,6 +18,7 @@ from moilfp_verify.solver.tasks import OpenLeaf, Outcome, Task
 WORK_LIMIT = 150_000_000
 WALK_WORK_LIMIT = 30_000_000
 WALK_SOLUTIONS = 2048
+RECENT_POINTS = 64
 TIES_AT_ONCE = 1024
 PIVOTS_PER_DIMENSION = 20
 # Beyond these, doubles cannot hold the bounds or multipliers have too few bits left.
@@ -173,4 +174,5 @@ def _allocate_walk(setting: Setting, rows: Array, forms: Array) -> Walk:
         alive=np.zeros(WALK_SOLUTIONS, np.int64),
         moved=np.zeros(len(rows), np.int64),
         z=np.zeros(setting.k),
+        recent=np.zeros(RECENT_POINTS, np.int64),
     )

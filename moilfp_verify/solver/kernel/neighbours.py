@@ -17,6 +17,23 @@ def is_covered(w: Walk, point: int) -> bool:
 
 
 @compiled
+def bring_to_front(w: Walk, place: int, point: int) -> None:
+    for later in range(place, 0, -1):
+        w.recent[later] = w.recent[later - 1]
+    w.recent[0] = point
+
+
+@compiled
+def is_recently_covered(w: Walk) -> bool:
+    """A few points cover most neighbours of a solution, which spares a scan of the front."""
+    for place in range(len(w.recent)):
+        if is_covered(w, w.recent[place]):
+            bring_to_front(w, place, w.recent[place])
+            return True
+    return False
+
+
+@compiled
 def covers(w: Walk, point: int) -> bool:
     for i in range(len(w.z)):  # noqa: SIM110
         if w.z[i] < w.front[point, i]:
@@ -71,7 +88,9 @@ def admit(w: Walk, count: int, offset: int, source: int, down: int, up: int) -> 
 def explore(w: Walk, starts: int, offset: int, work_limit: int) -> int:
     """Gives the new number of solutions. Solution i has the point `offset` + i."""
     n, m = len(w.lower), w.slacks.shape[1]
-    count, source, work, last_cover = starts, -1, 0, 0
+    count, source, work = starts, -1, 0
+    for place in range(len(w.recent)):
+        w.recent[place] = 0
     while source + 1 < count and work < work_limit:
         source += 1
         for down in range(n + 1):
@@ -89,14 +108,14 @@ def explore(w: Walk, starts: int, offset: int, work_limit: int) -> int:
                 if r < m:
                     continue
                 evaluate(w, source, down, up, 1)
-                if is_covered(w, offset + source) or is_covered(w, last_cover):
+                if is_covered(w, offset + source) or is_recently_covered(w):
                     continue
                 point = offset + count - 1
                 while point >= 0 and not is_covered(w, point):
                     point -= 1
                 work += offset + count - point
                 if point >= 0:
-                    last_cover = point
+                    bring_to_front(w, len(w.recent) - 1, point)
                 else:
                     admit(w, count, offset, source, down, up)
                     count += 1

@@ -61,3 +61,4 @@ class Walk(NamedTuple):
     alive: Array  # whether a solution is still undominated
     moved: Array
     z: Array
+    recent: Array  # points that covered a neighbour, the latest first
