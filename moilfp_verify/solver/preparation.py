@@ -1,43 +1,65 @@
 """Proving what the paper assumes: a finite box, and denominators of one sign."""
 
 from collections.abc import Callable, Sequence
+from operator import mul
+from typing import NamedTuple
 
 from moilfp_verify.certificate.records import BoundProof, Claim, Goal
 from moilfp_verify.certificate.setting import Setting
 from moilfp_verify.errors import InputError
-from moilfp_verify.model.normal import IntegerPoint, NormalForm, form_at, normal_form
+from moilfp_verify.model.normal import IntegerPoint, Row, form_at, normal_form
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.solver.tasks import Outcome
 
 FindPoint = Callable[[Setting, Goal], IntegerPoint | None]
 
+# A tight bound takes an exact LP of its own. With more to find, one LP gives looser ones for all.
+MOST_TIGHT_BOUNDS = 20
+
+
+class _Combined(NamedTuple):
+    row: Row
+    numbers: tuple[int, ...]
+    multipliers: tuple[int, ...]
+
 
 def prove_bounds(problem: Problem) -> list[BoundProof]:
     """A proof for each absent bound: from single rows where that works, otherwise by LP."""
     normal = normal_form(problem)
-    proofs = _single_row_bounds(normal)
-    if len(proofs) < (normal.lower + normal.upper).count(None):
-        from moilfp_verify.solver.exact import relaxation
-
-        proofs += relaxation.prove_bounds(problem, normal, proofs)
-    return proofs
-
-
-def _single_row_bounds(normal: NormalForm) -> list[BoundProof]:
     lower, upper, n = list(normal.lower), list(normal.upper), len(normal.lower)
+    single = [_Combined(row, (number,), (1,)) for number, row in enumerate(normal.rows, n + 1)]
+    proofs = _propagate(single, lower, upper)
+    if None not in lower + upper:
+        return proofs
+    from moilfp_verify.solver.exact import relaxation
+
+    if (lower + upper).count(None) > MOST_TIGHT_BOUNDS and (
+        found := relaxation.bounding_combination(normal.rows, lower, upper)
+    ):
+        numbers, multipliers = map(tuple, found)
+        columns = zip(*(normal.rows[number - n - 1] for number in numbers), strict=True)
+        row = tuple(sum(map(mul, multipliers, column)) for column in columns)
+        return proofs + _propagate([_Combined(row, numbers, multipliers)], lower, upper)
+    return proofs + relaxation.prove_bounds(problem, normal, proofs)
+
+
+def _propagate(
+    rows: Sequence[_Combined], lower: list[int | None], upper: list[int | None]
+) -> list[BoundProof]:
+    """Fill in the absent bounds that these rows supply."""
     proofs: list[BoundProof] = []
     while None in lower or None in upper:
         best: dict[tuple[int, int], tuple[int, int]] = {}
-        for number, row in enumerate(normal.rows, n + 1):
-            for j, sign, limit in _limits(row, lower, upper):
-                best[j, sign] = min((limit, number), best.get((j, sign), (limit, number)))
+        for r, combined in enumerate(rows):
+            for j, sign, limit in _limits(combined.row, lower, upper):
+                best[j, sign] = min((limit, r), best.get((j, sign), (limit, r)))
         if not best:
             break
-        for (j, sign), (limit, number) in sorted(best.items()):
+        for (j, sign), (limit, r) in sorted(best.items()):
             side, other = (upper, lower[j]) if sign > 0 else (lower, upper[j])
             # In an infeasible problem the bounds could cross; a weaker one is as true.
             value = side[j] = sign * (limit if other is None else max(limit, sign * other))
-            proofs.append(BoundProof(j, "<=" if sign > 0 else ">=", value, (number,), (1,)))
+            proofs.append(BoundProof(j, "<=" if sign > 0 else ">=", value, *rows[r][1:]))
     return proofs
 
 

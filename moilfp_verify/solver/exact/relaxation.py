@@ -96,6 +96,26 @@ def prove_bounds(problem: Problem, normal: NormalForm, known: list[BoundProof]) 
     return proofs
 
 
+def bounding_combination(
+    rows: Sequence[Row], lower: Sequence[int | None], upper: Sequence[int | None]
+) -> Combination | None:
+    """One combination of the rows that bounds every variable that lacks just one of its bounds.
+
+    None where a variable is free, or the region is empty or unbounded.
+    """
+    if (None, None) in zip(lower, upper, strict=True):
+        return None
+    program, simplex = _BoxedRows(rows, lower, upper), Simplex()
+    outwards = [(high is None) - (low is None) for low, high in zip(lower, upper, strict=True)]
+    try:
+        start = simplex.feasible(program.tableau)
+        optimum = simplex.maximise(start, program.over_columns((*outwards, 0)))
+    except (Infeasible, Unbounded):
+        return None
+    (line,) = optimum.carried
+    return program.renumbered(optimum.tight, line)
+
+
 def _reach(problem: Problem, program: _BoxedRows, j: int, sign: int) -> tuple[int, Combination]:
     """The greatest value of sign·x_j, rounded down, and its proof."""
     form = program.over_columns(bound_row(program.n, j, sign, 0))
