@@ -122,6 +122,7 @@ class Result:
     def tableau(self, node: int) -> "sympy.Matrix":
         """The last simplex tableau of a branch-and-cut node, in the paper's layout."""
         from moilfp_verify.certificate.walk import visit_at
+        from moilfp_verify.solver.exact.relaxation import check_denominators
         from moilfp_verify.solver.exact.replay import pivot_steps, tableau_at
 
         visit = visit_at(self._stored, node)
@@ -130,6 +131,7 @@ class Result:
         place = self._stored.setting, visit.goal, visit.region
         if visit.tight:
             return tableau_at(*place, visit.tight).matrix()
+        check_denominators(self._stored.setting)  # or the replay might never end
         return pivot_steps(*place, visit.parent_tight)[-1].matrix()
 
     def _subject(self) -> "Subject":
