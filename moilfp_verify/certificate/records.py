@@ -87,9 +87,3 @@ class Listed(NamedTuple):
 
     x: tuple[int, ...]
     z: tuple[Number, ...]
-
-
-def child_count(node: Node) -> int:
-    if node[0] == "cut":
-        return 2 if "kept" in node[1] else 1
-    return {"split": 2, "branch": 2, "tighten": 1}.get(node[0], 0)

@@ -41,7 +41,7 @@ class Ordered(Fraction):
         self.double: float = approximate(Fraction(self))
         self._hash = Fraction.__hash__(self)
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # type: ignore[override]
         return self._hash
 
     __eq__, __lt__, __le__, __gt__, __ge__ = map(_comparison, (eq, lt, le, gt, ge))
