@@ -29,7 +29,7 @@ def run_in_parallel(
     stop: Stop,
 ) -> None:
     try:
-        parcel = pickle.dumps(Worker(worker.setting, worker.steer))
+        parcel = pickle.dumps(worker)
     except (pickle.PicklingError, AttributeError, TypeError):
         raise InputError("this steering callback cannot be sent to other processes") from None
     spreader, failures = _Spreader(plan, parcel, absorb, stop), 0

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from moilfp_verify.certificate.lines import long_numbers
@@ -51,16 +51,20 @@ class Worker:
         return zone_search.search(self.setting, task, should_stop, node_limit)
 
 
-@lru_cache(maxsize=2)
-def _unpickled(parcel: bytes, thread: int) -> Worker:
+_thread = threading.local()
+
+
+def _unpickled(parcel: bytes) -> Worker:
     """One worker a thread, since each has its own scratch arrays."""
-    worker: Worker = pickle.loads(parcel)
+    if getattr(_thread, "parcel", None) != parcel:
+        _thread.worker, _thread.parcel = pickle.loads(parcel), parcel
+    worker: Worker = _thread.worker
     return worker
 
 
 def run_batch(parcel: bytes, tasks: Sequence[Task], seconds: float) -> list[Outcome]:
     """Run the first of `tasks`, and as many more as fit in the time. `parcel` is a Worker."""
-    worker = _unpickled(parcel, threading.get_ident())
+    worker = _unpickled(parcel)
     outcomes: list[Outcome] = []
     start = time.monotonic()
     with long_numbers():
