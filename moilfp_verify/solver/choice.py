@@ -17,8 +17,9 @@ SMALL_WORK = 100_000
 
 
 def is_small(setting: Setting) -> bool:
-    work = Enumerator(setting, setting.root).estimated_work(SMALL_WORK)
-    return setting.n <= FEW_VARIABLES or work <= SMALL_WORK
+    if setting.n <= FEW_VARIABLES:
+        return True
+    return Enumerator(setting, setting.root).estimated_work(SMALL_WORK) <= SMALL_WORK
 
 
 def choose_method(setting: Setting, drive: int, should_stop: ShouldStop) -> str:
