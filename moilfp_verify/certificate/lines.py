@@ -23,6 +23,7 @@ from moilfp_verify.certificate.records import (
     Region,
     Requirement,
     TreeHead,
+    Zone,
 )
 from moilfp_verify.certificate.vectors import (
     read_point,
@@ -142,8 +143,10 @@ def _read_bound(entry: list[Any]) -> BoundProof:
 def head_line(head: TreeHead, root: Region) -> bytes:
     data: dict[str, Any] = {"tree": head.number}
     goal = head.goal
-    if goal.zone is not None:
-        data["zone"] = [None if floor is None else _floor_json(floor) for floor in goal.zone]
+    if goal.shared:
+        data["zones"] = list(map(_zone_json, goal.shared))
+    elif goal.zone is not None:
+        data["zone"] = _zone_json(goal.zone)
     for key, objective in (("denominator", goal.denominator), ("drive", goal.drive)):
         if objective is not None:
             data[key] = objective + 1
@@ -185,20 +188,28 @@ def read_listed(data: dict[str, Any], n: int) -> Listed:
 
 
 def read_head(data: dict[str, Any], root: Region) -> TreeHead:
-    zone = None
-    if "zone" in data:
-        zone = tuple(None if floor is None else _floor(*floor) for floor in data["zone"])
+    zone = _zone(data["zone"]) if "zone" in data else None
     denominator, drive = (
         data[key] - 1 if key in data else None for key in ("denominator", "drive")
     )
     leaf = data.get("continues")
     continues = leaf and Leaf(leaf["tree"], leaf["node"], read_region(leaf["region"], root))
-    return TreeHead(data["tree"], Goal(zone, denominator, drive), continues)
+    goal = Goal(zone, denominator, drive)
+    goal = Goal.sharing(map(_zone, data["zones"])) if "zones" in data else goal
+    return TreeHead(data["tree"], goal, continues)
 
 
 def read_number(value: int | str) -> Number:
     above, _, below = str(value).partition("/")
     return simplest(Fraction(int(above), int(below))) if below else int(above)
+
+
+def _zone(data: list[Any]) -> Zone:
+    return tuple(None if floor is None else _floor(*floor) for floor in data)
+
+
+def _zone_json(zone: Zone) -> list[Any]:
+    return [None if floor is None else _floor_json(floor) for floor in zone]
 
 
 def _floor(relation: str, value: int | str) -> Floor:

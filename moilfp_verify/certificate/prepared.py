@@ -1,5 +1,6 @@
 """The integer data that all trees of one certificate share, and the numbering of their rows."""
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -7,7 +8,7 @@ from itertools import compress
 from operator import mul
 from typing import Any
 
-from moilfp_verify.certificate.records import BoundProof, Claim, Derivation, Goal, Region
+from moilfp_verify.certificate.records import BoundProof, Claim, Derivation, Goal, Region, Zone
 from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.normal import (
     NormalForm,
@@ -60,12 +61,36 @@ class Prepared:
         self.feasible_rows = normal.rows + tuple(self.floor_row(*r) for r in claim.requirements)
 
     def floor_row(self, objective: int, floor: Floor) -> Row:
+        if objective not in self.ratios:
+            (above, below), (row, divisor) = self.forms[objective], self._linear_rows[objective]
+            p, q = floor.value.numerator, floor.value.denominator
+            rhs = (q * above[-1] - p * below[-1] - floor.strict) // (q * divisor or 1)
+            return Row(row.indices, row.values, rhs)
         kept, key = self._floor_rows, (objective, floor)  # neighbouring zones share floors
-        if (row := kept.get(key)) is None:
+        if key not in kept:
             if len(kept) * self.n > KEPT_FLOOR_ENTRIES:
                 kept.clear()
-            row = kept[key] = floor_row(*self.forms[objective], floor)
-        return row
+            kept[key] = floor_row(*self.forms[objective], floor)
+        return kept[key]
+
+    @cached_property
+    def _linear_rows(self) -> dict[int, tuple[Row, int]]:
+        """The left side that all floor rows of a linear objective have, and what divided it."""
+        linear = ((i, forms) for i, forms in enumerate(self.forms) if i not in self.ratios)
+        return {
+            i: (floor_row(above, below, Floor(0, False)), math.gcd(*above[:-1]))
+            for i, (above, below) in linear
+        }
+
+    def lowerings(self, goal: Goal, zones: Iterable[Zone]) -> list[tuple[int, ...]]:
+        """By how much each zone lowers the right sides of a shared goal's floor rows."""
+        least = {
+            i: self.floor_row(i, floor).rhs for i, floor in enumerate(goal.zone or ()) if floor
+        }
+        return [
+            tuple(least[i] - self.floor_row(i, floor).rhs for i, floor in enumerate(zone) if floor)
+            for zone in zones
+        ]
 
     @cached_property
     def upper_rows(self) -> tuple[Row, ...]:

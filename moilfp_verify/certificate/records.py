@@ -57,6 +57,20 @@ class Goal:
     zone: Zone | None = None
     denominator: int | None = None
     drive: int | None = None
+    shared: tuple[Zone, ...] = ()
+    """The zones of a shared tree. `zone` then only gives its rows: it is the least to hold them."""
+
+    @classmethod
+    def sharing(cls, zones: Iterable[Zone]) -> "Goal":
+        """The zones have floors for the same objectives."""
+        shared = tuple(zones)
+        columns: Iterable[Any] = zip(*shared, strict=True)
+        return cls(tuple(floors[0] and min(floors) for floors in columns), shared=shared)
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        """Those that a closed tree proves."""
+        return self.shared or (() if self.zone is None else (self.zone,))
 
     @property
     def is_whole(self) -> bool:

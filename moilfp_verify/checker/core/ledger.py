@@ -17,7 +17,7 @@ from .rules import Goal, Tree, same_region
 class Ledger:
     def __init__(self, answer: Answer) -> None:
         self.answer, self.normal = answer, answer.normal
-        self.goals: dict[int, Goal] = {}  # of the trees that start at the root box
+        self.goals: dict[int, Goal] = {}  # by the tree that starts at the root box
         self.open: dict[tuple[int, int], tuple[int, Child, int]] = {}  # first tree, region, line
         self.eff: dict[Point, Vector] = {}
         self.last = self.trees = self.nodes = self.cuts = self.optima = self.decisions = 0
@@ -31,7 +31,9 @@ class Ledger:
             if tree.continues[:2] not in self.open:
                 raise Rejected("coverage", "it continues no open leaf of an earlier tree", *place)
             first, region, _ = self.open.pop(tree.continues[:2])
-            if self.goals[first] != tree.goal or not same_region(region, tree.continues[2]):
+            if not follows(tree.goal, self.goals[first]) or not same_region(
+                region, tree.continues[2]
+            ):
                 raise Rejected("coverage", "its goal or region is not its open leaf's", *place)
         self.goals[first] = tree.goal
         for position, region in tree.open_leaves.items():
@@ -75,7 +77,12 @@ class Ledger:
             if (i not in signed if any(below[:-1]) else below[-1] <= 0)
         ]
         self.everything = (NO_FLOOR,) * len(self.normal.ratios)
-        self.closed_zones = [g.zone or self.everything for g in closed if g.denominator is None]
+        self.closed_zones = [
+            zone
+            for goal in closed
+            if goal.denominator is None
+            for zone in goal.shared or [goal.zone or self.everything]
+        ]
         self.proved_zones = Index(map(mirrored, self.closed_zones))
 
     def covers(self, zone: tuple[Floor, ...]) -> bool:
@@ -127,6 +134,14 @@ class Ledger:
             if floor != NO_FLOOR
         ]
         return ", ".join(limits) or "of all points"
+
+
+def follows(goal: Goal, earlier: Goal) -> bool:
+    """A shared tree may continue others for fewer or smaller zones, which are then the goal."""
+    if not (goal.shared and earlier.shared):
+        return goal == earlier
+    wider = Index(map(mirrored, earlier.shared))
+    return all(any(wider.at_least(mirrored(zone))) for zone in goal.shared)
 
 
 def mirrored(zone: tuple[Floor, ...]) -> Vector:

@@ -1,6 +1,7 @@
 """The region of the node at hand: a box and numbered rows. It follows a tree in preorder."""
 
 from collections.abc import Iterable, Sequence
+from operator import mul
 from typing import Any, NamedTuple
 
 from .combining import Restriction
@@ -21,6 +22,9 @@ class Child(NamedTuple):
 
 Addition = tuple[Sequence[Range], Sequence[Row]]
 """A Child, or a plain pair, which is quicker to make."""
+Zones = list[tuple[int, ...]] | None
+"""In a shared tree, the zones still open: each by how much it lowers the floor rows' right sides."""
+Mark = tuple[int, int, int, Restriction, Zones]
 
 
 class Region:
@@ -31,16 +35,18 @@ class Region:
         self.numbered: list[Row] = []
         self.named: dict[int | str, Row] = {}  # the numbered rows and the derived ones
         self.undo: list[Range] = []
-        self.waiting: list[tuple[tuple[int, int, int, Restriction], Addition]] = []
+        self.waiting: list[tuple[Mark, Addition]] = []
         self.restriction = Restriction(range(self.n), self.lower, None)
         self.fixed = 0  # since the last restriction; it decides only when to make the next
+        self.zones: Zones = None
+        self.floors = range(0)  # the numbers of a shared tree's floor rows
         self.enter(Child(rows=rows))
 
-    def mark(self) -> tuple[int, int, int, Restriction]:
-        return len(self.undo), len(self.numbered), self.fixed, self.restriction
+    def mark(self) -> Mark:
+        return len(self.undo), len(self.numbered), self.fixed, self.restriction, self.zones
 
-    def return_to(self, mark: tuple[int, int, int, Restriction]) -> None:
-        changes, rows, self.fixed, self.restriction = mark
+    def return_to(self, mark: Mark) -> None:
+        changes, rows, self.fixed, self.restriction, self.zones = mark
         lower, upper, undo = self.lower, self.upper, self.undo
         for _ in range(len(undo) - changes):
             j, lower[j], upper[j] = undo.pop()
@@ -117,6 +123,25 @@ class Region:
         except TypeError:
             raise Rejected("coverage", "the combined row points towards an open side") from None
         return variables, c, rhs
+
+    def gaps_in_zones(self, names: list[Any], multipliers: list[int], gap: int) -> list[int]:
+        """Of a combination that `combine` has given this gap, in each zone that is still open."""
+        if self.zones is None:
+            raise Rejected("coverage", "this rule belongs to shared trees only")
+        weights = [multipliers[names.index(r)] if r in names else 0 for r in self.floors]
+        return [gap - sum(map(mul, weights, zone)) for zone in self.zones]
+
+    def within_gap(self, variables: Iterable[int], c: Iterable[int], gap: int) -> list[Range]:
+        """The ranges that shrink if c.x may exceed its least value by this gap at most."""
+        lower, upper, ranges = self.lower, self.upper, list[Range]()
+        for j, a in zip(variables, c):  # noqa: B905
+            if (
+                a
+                and (low := lower[j]) != (high := upper[j])
+                and (low is None or high is None or abs(a) * (high - low) > gap)
+            ):
+                ranges.append((j, low, low + gap // a) if a > 0 else (j, high - gap // -a, high))
+        return ranges
 
     def why_unknown(self, names: list[Any]) -> str:
         name = next(

@@ -26,6 +26,8 @@ class Goal(NamedTuple):
     denominator: int | None = None
     drive: int | None = None
     derived: str | None = None
+    shared: tuple[tuple[Floor, ...], ...] = ()
+    """The zones of a shared tree. Its `zone` is then the least that holds them, and is not proved."""
 
     @property
     def is_whole(self) -> bool:
@@ -79,17 +81,27 @@ def tighten(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Chil
 
 def tightened(region: Region, names: Any, multipliers: Any) -> list[Range]:
     variables, c, gap = region.combine(names, multipliers)
-    lower, upper, ranges = region.lower, region.upper, list[Range]()
-    for j, a in zip(variables, c):  # noqa: B905
-        if (
-            a
-            and (low := lower[j]) != (high := upper[j])
-            and (low is None or high is None or abs(a) * (high - low) > gap)
-        ):
-            ranges.append((j, low, low + gap // a) if a > 0 else (j, high - gap // -a, high))
-    if gap < 0 or not ranges:
+    if gap < 0 or not (ranges := region.within_gap(variables, c, gap)):
         raise Rejected("coverage", f"a gap of {gap} does not shrink the box to a smaller one")
     return ranges
+
+
+def empty(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Children:
+    _, _, gap = region.combine(node[1], node[2])
+    if (greatest := max(region.gaps_in_zones(node[1], node[2], gap), default=-1)) >= 0:
+        raise Rejected("coverage", f"the combined row can be met in a zone: its gap is {greatest}")
+    return ()
+
+
+def sift(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Children:
+    variables, c, gap = region.combine(node[1], node[2])
+    gaps = region.gaps_in_zones(node[1], node[2], gap)
+    region.zones = [zone for zone, own in zip(region.zones or (), gaps, strict=True) if own >= 0]
+    if node[3] is None:
+        return (((), ()),)
+    if integer(node[3]) < (greatest := max([0, *gaps])):
+        raise Rejected("coverage", f"the stated gap {node[3]} is less than {greatest}")
+    return ((region.within_gap(variables, c, node[3]), ()),)
 
 
 def point(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Children:
@@ -167,6 +179,8 @@ RULES: dict[str, tuple[Rule, int]] = {  # with the length of the node
     "divide": (divide, 2),
     "infeasible": (infeasible, 3),
     "tighten": (tighten, 3),
+    "empty": (empty, 3),
+    "sift": (sift, 4),
     "point": (point, 1),
     "enumerate": (enumerate_, 1),
     "open": (open_, 2),

@@ -20,21 +20,31 @@ Onlooker = Callable[[Region, list[Any], Children], None]
 """Sees each checked node of a whole tree. It may reject the node, and has no other effect."""
 
 
+def read_zone(data: Any, normal: NormalForm) -> tuple[Floor, ...]:
+    floors = items(data)
+    if len(floors) != len(normal.ratios):  # a floor for phi may be left out
+        floors = items(floors, normal.k) + [None] * (len(normal.ratios) - normal.k)
+    return tuple(NO_FLOOR if f is None else read_floor(*items(f, 2)) for f in floors)
+
+
 def read_head(data: Any, line: int, normal: NormalForm) -> Tree:
-    fields(data, "tree", "zone denominator drive continues")
-    if len(data.keys() & {"zone", "denominator", "drive"}) > 1:
-        raise Rejected("file", "a tree has just one of zone, denominator and drive")
-    zone = None
-    if "zone" in data:
-        floors = items(data["zone"])
-        if len(floors) != len(normal.ratios):  # a floor for phi may be left out
-            floors = items(floors, normal.k) + [None] * (len(normal.ratios) - normal.k)
-        zone = tuple(NO_FLOOR if f is None else read_floor(*items(f, 2)) for f in floors)
+    fields(data, "tree", "zone zones denominator drive continues")
+    if len(data.keys() & {"zone", "zones", "denominator", "drive"}) > 1:
+        raise Rejected("file", "a tree has just one of zone, zones, denominator and drive")
+    zone = read_zone(data["zone"], normal) if "zone" in data else None
+    shared = tuple(read_zone(entry, normal) for entry in items(data.get("zones", [])))
+    if "zones" in data:
+        if len({tuple(floor == NO_FLOOR for floor in one) for one in shared}) != 1:
+            raise Rejected("file", "a shared tree needs zones with floors for the same objectives")
+        zone = tuple(map(min, zip(*shared, strict=True)))
+        for i, (floor, (_, below)) in enumerate(zip(zone, normal.ratios, strict=True), 1):
+            if floor != NO_FLOOR and any(below[:-1]):
+                raise Rejected("file", f"a shared tree has a floor for the ratio z{i}")
     denominator, drive = (
         index(data[key], count, "objective") if key in data else None
         for key, count in (("denominator", len(normal.ratios)), ("drive", normal.k))
     )
-    tree = Tree(integer(data["tree"]), Goal(zone, denominator, drive), line)
+    tree = Tree(integer(data["tree"]), Goal(zone, denominator, drive, None, shared), line)
     if "continues" in data:
         leaf = fields(data["continues"], "tree node region")
         region = read_region(leaf["region"], normal)
@@ -112,6 +122,8 @@ class TreeChecker:
         try:
             region.enter(Child(rows=rows))
             tree.base_rows = len(region.numbered)
+            if tree.goal.shared:
+                self.share(tree.goal)
             if tree.continues:
                 # Taken on trust here; the ledger compares it with the open leaf's region.
                 region.enter(tree.continues[2])
@@ -119,6 +131,19 @@ class TreeChecker:
         finally:
             region.waiting.clear()
             region.return_to(start)
+
+    def share(self, goal: Goal) -> None:
+        """The floor rows of a linear objective differ only in their right sides."""
+        region = self.region
+        least = {
+            i: self.floor_row(i, f).rhs for i, f in enumerate(goal.zone or ()) if f != NO_FLOOR
+        }
+        end = region.n + len(region.numbered) + 1
+        region.floors = range(end - len(least), end)
+        region.zones = [
+            tuple(rhs - self.floor_row(i, zone[i]).rhs for i, rhs in least.items())
+            for zone in goal.shared
+        ]
 
     def check_nodes(self, tree: Tree, lines: NodeLines, read: Callable[[Any], Any]) -> None:
         answer, region = self.answer, self.region
