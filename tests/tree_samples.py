@@ -120,7 +120,8 @@ def cut_into_fragments(path, target, seed):
         stack, position = [start], 0
         while stack:
             visit = stack.pop()
-            if position and chance.random() < 0.3:
+            # A continuation starts with all its zones open.
+            if position and chance.random() < 0.3 and visit.open_zones == visit.zones:
                 region = region_json(visit.region, root)
                 output.append(["open", region])
                 place = {"tree": count, "node": position, "region": region}

@@ -8,7 +8,6 @@ from sympy import Rational
 
 from moilfp_verify.certificate.locating import Vertices
 from moilfp_verify.certificate.outline import outline_of
-from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.status import Statuses, values_at
 from moilfp_verify.certificate.steps import Edge
@@ -39,9 +38,8 @@ def build_graph(
     statuses = Statuses(certificate)
     for visit in walk(certificate, only=only):
         if visit.number in only:
-            graph.add_node(
-                visit.number, status=statuses.of(visit), **_facts(certificate.prepared, visit)
-            )
+            facts = _facts(certificate, visit, zone)
+            graph.add_node(visit.number, status=statuses.of(visit), **facts)
             if visit.parent in graph:
                 graph.add_edge(
                     visit.parent, visit.number, **_edge_facts(visit.edge, certificate.prepared.n)
@@ -50,24 +48,26 @@ def build_graph(
     return graph
 
 
-def _facts(prepared: Prepared, visit: Visit) -> dict[str, Any]:
-    problem = prepared.problem
+def _facts(certificate: Certificate, visit: Visit, zone: int | None) -> dict[str, Any]:
+    """Of a shared tree's zones, "zone" and "limits" give the one asked for, or else the first."""
+    problem = certificate.problem
+    zone = (zone or visit.zones[0]) if visit.zones else None
     is_root = visit.parent is None or (visit.edge and visit.edge.kind == "zone")
     facts: dict[str, Any] = {
         "kind": visit.kind,
         "depth": visit.depth,
         "tree": visit.tree,
         "position": visit.position,
-        "zone": visit.zone,
+        "zone": zone,
         "tight": visit.tight,
         "H": visit.H,
         "kept": visit.step.kept,
     }
-    if visit.goal.zone is not None and is_root:
-        facts["limits"] = tuple(
-            (i + 1, relation, _rational(value))
-            for i, relation, value in zone_limits(problem, visit.goal.zone, prepared.claim.phi)
-        )
+    if zone and is_root:
+        facts["limits"] = _limits(certificate, zone)
+        if len(visit.zones) > 1:
+            facts["zones"] = visit.zones
+            facts["zone_limits"] = tuple(_limits(certificate, one) for one in visit.zones)
     if visit.x is not None:
         values = values_at(problem, visit.x)
         facts |= {"x": _rationals(visit.x), "z": values and _rationals(values)}
@@ -78,6 +78,12 @@ def _facts(prepared: Prepared, visit: Visit) -> dict[str, Any]:
         else:
             facts["dominated_by"] = _rationals(decision.dominated_by)
     return {name: value for name, value in facts.items() if value is not None}
+
+
+def _limits(certificate: Certificate, zone: int) -> tuple[tuple[int, str, Any], ...]:
+    floors = outline_of(certificate).zone(zone)
+    limits = zone_limits(certificate.problem, floors, certificate.claim.phi)
+    return tuple((i + 1, relation, _rational(value)) for i, relation, value in limits)
 
 
 def _link_decisions(graph: Any, vertices: Vertices) -> None:
@@ -101,6 +107,7 @@ def _edge_facts(edge: Edge | None, n: int) -> dict[str, Any]:
         "slacks": edge.slacks,
         "zero_slacks": edge.zero_slacks,
         "rows": tuple(row.dense(n) for row in edge.rows),
+        "closed_zones": edge.closed_zones,
     }
     return {name: value for name, value in facts.items() if value}
 

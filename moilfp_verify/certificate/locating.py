@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.reader import Certificate
-from moilfp_verify.certificate.records import Region
+from moilfp_verify.certificate.records import Goal, Region
 from moilfp_verify.certificate.steps import DamagedNode, read_decision
 from moilfp_verify.certificate.walk import NodeReader, walk
 from moilfp_verify.errors import InputError
@@ -61,7 +61,8 @@ def node_of_solution(certificate: Certificate, x: tuple[int, ...], roots: Sequen
     if vertex is not None and any(vertex in span for span in spans):
         return vertex
     for tree in outline.roots:
-        if not _meets(prepared.rows(tree.head.goal), x):
+        goals = [Goal(outline.zone(zone)) for zone in tree.zones] or [tree.head.goal]
+        if not any(_meets(prepared.rows(goal), x) for goal in goals):
             continue
         for span in spans:
             inside = range(max(span.start, tree.first), min(span.stop, tree.first + tree.size))

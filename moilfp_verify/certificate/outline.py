@@ -4,6 +4,9 @@ One pass keeps a few bytes a node. Continuations are grafted in place of their o
 nodes are numbered in the preorder of the result. Unless the search is one whole tree, node 0 is
 a common root that no line of the file holds. Side proofs stand apart, numbered last: trees
 about a denominator, and the zones that prove solutions of an unfinished whole tree efficient.
+
+The continuations of a shared tree may list fewer or smaller zones. The grafted tree proves those
+of the last one in the file, so only they get numbers, and all its nodes are read as about them.
 """
 
 import json
@@ -16,16 +19,17 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Node, TreeHead, Zone
 from moilfp_verify.errors import InputError
-from moilfp_verify.model.limits import Floor
 
 _CHILDREN = {
     "split": 2,
     "tighten": 1,
+    "sift": 1,
     "branch": 2,
     "cut": 1,
     "steered": 2,
     "explored": 0,
     "infeasible": 0,
+    "empty": 0,
     "point": 0,
     "enumerate": 0,
     "open": 0,
@@ -40,8 +44,9 @@ _CODE = {shape: code for code, shape in enumerate(SHAPES)}
 _ARITY = tuple(_CHILDREN.values())
 _IN_FILE = {shape: _CODE[shape] for shape in SHAPES[: _CODE["unreadable"]] if shape != "steered"}
 # Nearly all the lines of a large proof. Their first word tells their shape, without parsing.
+_COMMON = ("split", "tighten", "sift", "infeasible", "empty")
 _BY_OPENING = {
-    **{f'["{shape}"'.encode(): _CODE[shape] for shape in ("split", "tighten", "infeasible")},
+    **{f'["{shape}"'.encode(): _CODE[shape] for shape in _COMMON},
     b'["point"]\n': _CODE["point"],
 }
 
@@ -60,7 +65,8 @@ class Fragment:
     """The number of its root."""
     size: int = 0
     """Its nodes and those of its continuations."""
-    zone: int | None = None
+    zones: tuple[int, ...] = ()
+    """The numbers, from 1, of the zones of the grafted tree that it is part of."""
 
     def numbers(self) -> Iterator[int]:
         """The number of the node at each position; a continued leaf has its continuation's."""
@@ -77,11 +83,11 @@ class Outline:
         """Why the file could not be read to its end."""
         self._read(certificate)
         roots = self._graft()
-        self.zones = self._number_zones()
+        self.zones = self._number_zones(roots)
         whole = [tree for tree in roots if tree.head.goal.is_whole]
-        self.searches = whole or [tree for tree in roots if tree.zone]
-        self.side_zones = [tree for tree in roots if tree.zone and whole]
-        self.side_proofs = [tree for tree in roots if not tree.zone and not tree.head.goal.is_whole]
+        self.searches = whole or [tree for tree in roots if tree.zones]
+        self.side_zones = [tree for tree in roots if tree.zones and whole]
+        self.side_proofs = [tree for tree in roots if not (tree.zones or tree.head.goal.is_whole)]
         """The trees about denominators."""
         self.roots = self.searches + self.side_zones + self.side_proofs
         self.has_common_root = len(whole) != 1
@@ -131,13 +137,16 @@ class Outline:
                 return next(found, None)
         return None
 
+    def zone(self, number: int) -> Zone:
+        return self.zones[number - 1]
+
     def zone_roots(self, zone: int) -> list[int]:
         if not self.zones:
             raise InputError("this certificate has no zones; they come from the zones method")
         if not 1 <= zone <= len(self.zones):
             raise InputError(f"there is no zone {zone}: the zones are 1 to {len(self.zones)}")
-        roots = [tree.first for tree in self.searches if tree.zone == zone]
-        return roots or [tree.first for tree in self.side_zones if tree.zone == zone][-1:]
+        roots = [tree.first for tree in self.searches if zone in tree.zones]
+        return roots or [tree.first for tree in self.side_zones if zone in tree.zones][-1:]
 
     def _read(self, certificate: Certificate) -> None:
         try:
@@ -170,11 +179,17 @@ class Outline:
             fragment.size = len(fragment.shapes) + grafted
         return roots
 
-    def _number_zones(self) -> list[Zone]:
+    def _number_zones(self, roots: list[Fragment]) -> list[Zone]:
         numbers: dict[Zone, int] = {}
-        for fragment in self.fragments:
-            if (zone := fragment.head.goal.zone) is not None:
-                fragment.zone = numbers.setdefault(zone, len(numbers) + 1)
+        for root in roots:
+            family = [root]
+            for fragment in family:
+                family += fragment.grafts.values()
+            goal = max(family, key=lambda fragment: fragment.line).head.goal
+            own = {numbers.setdefault(zone, len(numbers) + 1) for zone in goal.zones}
+            zones = tuple(sorted(own))
+            for fragment in family:
+                fragment.zones = zones
         return list(numbers)
 
     def _lay_out(self, root: Fragment) -> None:
@@ -203,13 +218,11 @@ def outline_of(certificate: Certificate) -> Outline:
 def _is_usable(head: TreeHead, prepared: Prepared) -> bool:
     k = len(prepared.forms)
     goal, leaf = head.goal, head.continues
-    floors = (None,) * k if goal.zone is None else goal.zone
     numbers = [head.number, goal.denominator or 0, goal.drive or 0, *(leaf[:2] if leaf else ())]
     return (
         all(type(number) is int for number in numbers)
         and all(0 <= (objective or 0) < k for objective in (goal.denominator, goal.drive))
-        and len(floors) in (prepared.k, k)
-        and all(floor is None or isinstance(floor, Floor) for floor in floors)
+        and all(len(zone) in (prepared.k, k) for zone in goal.zones)
     )
 
 
@@ -236,11 +249,12 @@ def _code_of(node: Node) -> int:
 
 
 def _can_continue(parent: Fragment, position: int, fragment: Fragment) -> bool:
+    earlier, goal = parent.head.goal, fragment.head.goal
     return (
         0 <= position < len(parent.shapes)
         and parent.shapes[position] == _CODE["open"]
         and position not in parent.grafts
-        and parent.head.goal == fragment.head.goal
+        and (goal == earlier or bool(goal.shared and earlier.shared))
     )
 
 

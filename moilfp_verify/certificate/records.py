@@ -64,7 +64,7 @@ class Goal:
     def sharing(cls, zones: Iterable[Zone]) -> "Goal":
         """The zones have floors for the same objectives."""
         shared = tuple(zones)
-        columns: Iterable[Any] = zip(*shared, strict=True)
+        columns: Iterable[Any] = zip(*shared, strict=False)  # a null for phi may be left out
         return cls(tuple(floors[0] and min(floors) for floors in columns), shared=shared)
 
     @property

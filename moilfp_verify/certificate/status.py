@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from moilfp_verify.certificate.reader import Certificate
-from moilfp_verify.certificate.records import Zone
+from moilfp_verify.certificate.records import Goal, Zone
 from moilfp_verify.certificate.walk import Visit
-from moilfp_verify.model.limits import zone_limits
+from moilfp_verify.model.limits import Limit, zone_limits
 from moilfp_verify.model.numbers import Number, simplest
 from moilfp_verify.model.problem import Problem, evaluate
 
 _HOLDS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le}
 _OF_KIND = {
     "branch": "fractional",
+    "empty": "infeasible",
     "enumerate": "enumerated",
     "missing": "unreadable",
 }
@@ -30,15 +31,18 @@ def values_at(problem: Problem, x: Sequence[Number]) -> tuple[Number, ...] | Non
     return tuple(values)
 
 
-def solutions_in(certificate: Certificate, zone: Zone) -> int:
-    """How many listed solutions lie in a zone."""
-    if len(zone) > certificate.prepared.k:
+def solutions_in(certificate: Certificate, zones: Sequence[Zone]) -> int:
+    """How many listed solutions lie in any of the zones of one tree."""
+    if len(zones[0]) > certificate.prepared.k:
         return 0  # none has a better phi than the best
-    limits = zone_limits(certificate.problem, zone)
-    return sum(
-        all(_HOLDS[relation](solution.z[i], value) for i, relation, value in limits)
-        for solution in certificate.solutions
-    )
+
+    def holds(limits: Sequence[Limit], z: Sequence[Number]) -> bool:
+        return all(_HOLDS[relation](z[i], value) for i, relation, value in limits)
+
+    least = zone_limits(certificate.problem, Goal.sharing(zones).zone or ())
+    near = (z for _, z in certificate.solutions if holds(least, z))  # only for speed
+    each = [zone_limits(certificate.problem, zone) for zone in zones]
+    return sum(any(holds(limits, z) for limits in each) for z in near)
 
 
 class Statuses:

@@ -4,9 +4,10 @@ Nothing here checks a proof. A node is only made safe to show: `DamagedNode` is 
 data have the wrong shape.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import floor
+from operator import mul
 from typing import Any
 
 from moilfp_verify.certificate.lines import long_numbers, read_number
@@ -15,7 +16,7 @@ from moilfp_verify.certificate.records import Node, Region
 from moilfp_verify.model.dominance import Decision
 from moilfp_verify.model.normal import IntegerPoint
 from moilfp_verify.model.numbers import Number
-from moilfp_verify.model.rows import Bound, Row, combined, efficient_cut, tightening
+from moilfp_verify.model.rows import Bound, Row, combined, efficient_cut, gap, tightening
 
 _MALFORMED = LookupError, TypeError, ValueError, ZeroDivisionError
 
@@ -29,7 +30,7 @@ class Edge:
     """What a child adds to its parent's region."""
 
     kind: str
-    """One of "branch", "split", "tighten", "cut" and, from the common root, "zone" or "tree"."""
+    """The parent's rule or, from the common root, "zone" or "tree"."""
     bounds: tuple[Bound, ...] = ()
     slacks: tuple[int, ...] = ()
     """A cut: the slacks of these rows sum to at least 1."""
@@ -37,6 +38,8 @@ class Edge:
     """The second child of a steered cut: the slacks of these rows are 0."""
     rows: tuple[Row, ...] = ()
     """The rows added, in the user's variables."""
+    closed_zones: tuple[int, ...] = ()
+    """A sift: the numbers of the zones that it closes."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,18 @@ class Step:
     children: tuple[tuple[Edge, Region], ...] = ()
 
 
-def read_step(prepared: Prepared, node: Node, region: Region, root_rows: tuple[Row, ...]) -> Step:
-    """`root_rows` are rows 1, 2, ... of the tree's root."""
+def read_step(
+    prepared: Prepared,
+    node: Node,
+    region: Region,
+    root_rows: tuple[Row, ...],
+    open_zones: Sequence[int],
+    lowerings: Mapping[int, Sequence[int]],
+) -> Step:
+    """`root_rows` are rows 1, 2, ... of the tree's root.
+
+    In a shared tree, `lowerings` says by how much each zone lowers the last of those rows.
+    """
     try:
         if node[0] in ("branch", "cut", "explored"):
             return _vertex_step(node[0], node[1], region, root_rows + region.rows)
@@ -59,6 +72,9 @@ def read_step(prepared: Prepared, node: Node, region: Region, root_rows: tuple[R
             return Step(children=_split(node, region))
         if node[0] == "tighten":
             return Step(children=(_tighten(prepared, node, region, root_rows + region.rows),))
+        if node[0] == "sift":
+            zones = {zone: lowerings[zone] for zone in open_zones}
+            return Step(children=(_sift(prepared, node, region, root_rows, zones),))
     except _MALFORMED:
         raise DamagedNode from None
     if node[0] == "point" and region.lower == region.upper and region.is_finite:
@@ -116,11 +132,38 @@ def _tighten(
     prepared: Prepared, node: Node, region: Region, rows: Sequence[Row]
 ) -> tuple[Edge, Region]:
     _, numbers, multipliers = node
-    if len(numbers) != len(multipliers):
-        raise DamagedNode
-    row = combined(prepared.cited_rows(numbers, rows), map(_integer, multipliers))
+    row = _combination(prepared, numbers, multipliers, rows)
     bounds = tightening(row, region.lower, region.upper)
     return Edge("tighten", tuple(bounds)), region.narrowed(bounds)
+
+
+def _sift(
+    prepared: Prepared,
+    node: Node,
+    region: Region,
+    rows: Sequence[Row],
+    zones: Mapping[int, Sequence[int]],
+) -> tuple[Edge, Region]:
+    _, numbers, multipliers, stated = node
+    row = _combination(prepared, numbers, multipliers, rows)
+    room, weight = (
+        gap(row, region.lower, region.upper),
+        dict(zip(numbers, multipliers, strict=True)),
+    )
+    floors = range(len(rows) - max(map(len, zones.values()), default=0), len(rows))
+    weights = [_integer(weight.get(r + 1, 0)) for r in floors]
+    closed = tuple(zone for zone, by in zones.items() if sum(map(mul, weights, by)) > room)
+    bounds = []
+    if stated is not None:
+        row = Row(row.indices, row.values, row.rhs - room + _integer(stated))
+        bounds = tightening(row, region.lower, region.upper)
+    return Edge("sift", tuple(bounds), closed_zones=closed), region.narrowed(bounds)
+
+
+def _combination(prepared: Prepared, numbers: Any, multipliers: Any, rows: Sequence[Row]) -> Row:
+    if len(numbers) != len(multipliers):
+        raise DamagedNode
+    return combined(prepared.cited_rows(numbers, rows), map(_integer, multipliers))
 
 
 def _with_rows(edges: Sequence[Edge], region: Region) -> tuple[tuple[Edge, Region], ...]:

@@ -9,7 +9,7 @@ import json
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, repeat
+from itertools import chain, filterfalse, islice, repeat
 from typing import NamedTuple
 
 from moilfp_verify.certificate.outline import SHAPES, Fragment, Outline, outline_of
@@ -30,8 +30,11 @@ class Visit:
     tree: int
     position: int
     goal: Goal
-    zone: int | None
-    """The number of its zone, from 1."""
+    """That of its tree in the file, which gives its rows."""
+    zones: tuple[int, ...]
+    """The numbers, from 1, of the zones that its grafted tree is about."""
+    open_zones: tuple[int, ...]
+    """Those of them that no sift above it has closed."""
     region: Region
     node: Node
     """As in the file, or ["unreadable"] or ["missing"]."""
@@ -67,6 +70,7 @@ class _Inherited(NamedTuple):
     parent: int | None
     depth: int
     region: Region
+    open_zones: tuple[int, ...]
     parent_tight: tuple[int, ...] | None = None
     edge: Edge | None = None
 
@@ -111,16 +115,30 @@ def visit_at(certificate: Certificate, number: int) -> Visit:
 
 
 def _roots(outline: Outline, prepared: Prepared, zone: int | None) -> dict[int, _Inherited]:
-    roots = {tree.first: _Inherited(None, 0, prepared.root) for tree in outline.roots}
+    roots = {tree.first: _Inherited(None, 0, prepared.root, tree.zones) for tree in outline.roots}
     for tree in outline.searches if outline.has_common_root else ():
-        edge = Edge("zone" if tree.zone else "tree")
-        roots[tree.first] = _Inherited(0, 1, prepared.root, edge=edge)
+        edge = Edge("zone" if tree.zones else "tree")
+        roots[tree.first] = _Inherited(0, 1, prepared.root, tree.zones, edge=edge)
     return roots if zone is None else {n: roots[n] for n in outline.zone_roots(zone)}
 
 
 def _leads_to(outline: Outline, number: int, wanted: Sequence[int]) -> bool:
     at = bisect_left(wanted, number)
     return at < len(wanted) and wanted[at] < number + outline.sizes[number]
+
+
+def _lowerings(
+    outline: Outline, prepared: Prepared, fragment: Fragment
+) -> dict[int, tuple[int, ...]]:
+    """A later tree may give the zones floors for more objectives than this one has rows for."""
+    goal = fragment.head.goal
+    if not goal.shared:
+        return {}
+    zones = (
+        tuple(row and own for row, own in zip(goal.zone or (), outline.zone(number), strict=False))
+        for number in fragment.zones
+    )
+    return dict(zip(fragment.zones, prepared.lowerings(goal, zones), strict=True))
 
 
 def _walk_fragment(
@@ -133,22 +151,28 @@ def _walk_fragment(
 ) -> Iterator[Visit]:
     tree, goal = fragment.head.number, fragment.head.goal
     root_rows = prepared.numbered_rows(goal, prepared.root)
+    lowerings = _lowerings(outline, prepared, fragment)
     for position, number in enumerate(fragment.numbers()):
         if number not in waiting or position in fragment.grafts:
             continue
-        parent, depth, region, parent_tight, edge = waiting.pop(number)
+        parent, depth, region, open_zones, parent_tight, edge = waiting.pop(number)
         try:
             shape = SHAPES[fragment.shapes[position]]
             if shape == "unreadable":
                 raise DamagedNode
             node = ["missing"] if shape == "missing" else nodes.at(fragment.line + position)
-            step = read_step(prepared, node, region, root_rows)
+            step = read_step(prepared, node, region, root_rows, open_zones, lowerings)
         except DamagedNode:
             node, step = ["unreadable"], Step()
         children = outline.children(number)
         sides = chain(step.children, repeat((None, region)))
         for child, (child_edge, child_region) in zip(children, sides, strict=False):
             if wanted is None or _leads_to(outline, child, wanted):
-                waiting[child] = _Inherited(number, depth + 1, child_region, step.tight, child_edge)
-        place = number, parent, depth, tree, position, goal, fragment.zone
+                left = open_zones
+                if child_edge and child_edge.closed_zones:
+                    left = tuple(filterfalse(set(child_edge.closed_zones).__contains__, left))
+                waiting[child] = _Inherited(
+                    number, depth + 1, child_region, left, step.tight, child_edge
+                )
+        place = number, parent, depth, tree, position, goal, fragment.zones, open_zones
         yield Visit(*place, region, node, parent_tight, edge, step, tuple(children))

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import groupby
 
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Zone
 from moilfp_verify.certificate.steps import Edge
 from moilfp_verify.figures.text import (
     Text,
+    and_list,
     join,
     linear,
     math,
@@ -18,9 +20,24 @@ from moilfp_verify.figures.text import (
     words,
 )
 from moilfp_verify.model.limits import zone_limits
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.rows import Bound, Row
 from moilfp_verify.model.sparse import SparseVector
+
+_MOST_RUNS = 4
+
+
+def zones_named(numbers: Sequence[int]) -> Text:
+    """Such as "zone 3" and "5 zones (1 to 4 and 9)"; only their count if naming them is long."""
+    if len(numbers) == 1:
+        return words(f"zone {numbers[0]}")
+    runs = []
+    for _, group in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [str(zone) for _, zone in group]
+        runs += run if len(run) <= 2 else [f"{run[0]} to {run[-1]}"]
+    count = words(counted(len(numbers), "zone"))
+    return count + " (" + and_list(map(words, runs)) + ")" if len(runs) <= _MOST_RUNS else count
 
 
 class Notation:

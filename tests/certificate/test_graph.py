@@ -6,8 +6,9 @@ import pytest
 import sympy
 from hypothesis import given, settings
 
-from moilfp_verify import InputError, solve
+from moilfp_verify import InputError, load, solve
 from tests.oracle import PAPER_EXAMPLE, efficient_solutions, maximised, problems
+from tests.shared_samples import written
 from tests.tree_samples import VARIED
 
 R = sympy.Rational
@@ -78,3 +79,21 @@ def test_a_tree_displays_itself_after_its_result_is_gone():
     assert "32/7" in tree._repr_svg_()
     assert dict(pickle.loads(pickle.dumps(tree)).nodes) == dict(tree.nodes)
     assert tree.subgraph([0, 1])._repr_svg_() is None
+
+
+def test_a_shared_tree_names_all_its_zones(tmp_path):
+    tree = load(written(tmp_path)).tree()
+    assert networkx.is_arborescence(tree)
+    root = tree.nodes[1]
+    assert (root["zone"], root["zones"]) == (1, (1, 2, 3))
+    assert root["zone_limits"] == tuple(((1, ">", a), (2, ">", 2 - a)) for a in range(3))
+    assert root["limits"] == root["zone_limits"][0]
+    assert "zones" not in tree.nodes[10]
+    assert tree.edges[3, 4] == {"kind": "sift", "bounds": ((1, ">=", 1),), "closed_zones": (2, 3)}
+    assert (tree.nodes[9]["kind"], tree.nodes[9]["status"]) == ("empty", "infeasible")
+
+
+def test_one_zone_of_a_shared_tree_has_its_own_number_and_limits(tmp_path):
+    tree = load(written(tmp_path)).tree(3)
+    assert dict(tree.nodes(data="zone")) == dict.fromkeys(range(1, 10), 3)
+    assert tree.nodes[1]["limits"] == ((1, ">", 2), (2, ">", 0))

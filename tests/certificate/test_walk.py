@@ -6,10 +6,13 @@ from hypothesis import given, settings
 from moilfp_verify import InputError
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.reader import Certificate
+from moilfp_verify.certificate.steps import Edge
 from moilfp_verify.certificate.walk import visit_at, walk
 from moilfp_verify.checker import check
+from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.rows import Bound, Row
 from tests.oracle import PAPER_EXAMPLE, problems
+from tests.shared_samples import SHARED, written
 from tests.tree_samples import (
     VARIED,
     certificate_of,
@@ -31,7 +34,7 @@ def test_the_example_is_numbered_as_in_the_paper(tmp_path):
 
 def _search(path):
     visits = (visit for visit in walk(Certificate(path)) if visit.goal.denominator is None)
-    return {v.number: (v.parent, v.depth, v.zone, v.kind, v.x, v.region, v.edge) for v in visits}
+    return {v.number: (v.parent, v.depth, v.zones, v.kind, v.x, v.region, v.edge) for v in visits}
 
 
 @pytest.mark.parametrize("method", ["branch-and-cut", "zones"])
@@ -87,3 +90,43 @@ def test_a_line_damaged_past_its_first_word_spoils_only_its_node(tmp_path):
     path.write_text(f'{start}["infeasible",[3,,{end}')
     after = [visit.kind for visit in walk(Certificate(path)) if visit.goal.drive is not None]
     assert after == [before[0], "unreadable", *before[2:]]
+
+
+def test_a_shared_tree_is_about_the_zones_of_its_last_continuation(tmp_path):
+    certificate = Certificate(written(tmp_path))
+    assert check(certificate.path).verdict == "verified"
+    outline = outline_of(certificate)
+    assert [tree.zones for tree in outline.searches] == [(1, 2, 3), (4,), (5,), (6, 7, 8, 9)]
+    assert outline.zones[:3] == [(Floor(a, True), Floor(2 - a, True)) for a in range(3)]
+    assert outline.zone_roots(2) == outline.zone_roots(3) == [1]
+
+
+def test_a_sift_closes_zones_for_its_subtree_and_narrows_by_its_stated_gap(tmp_path):
+    visits = {visit.number: visit for visit in walk(Certificate(written(tmp_path)))}
+    assert visits[4].edge == Edge("sift", (Bound(0, ">=", 1),), closed_zones=(2, 3))
+    assert visits[5].edge == Edge("sift", (Bound(1, ">=", 2),))
+    assert visits[9].edge == Edge("sift", closed_zones=(1, 2))
+    assert [visits[n].open_zones for n in (3, 7, 8, 9, 12)] == [
+        (1, 2, 3),
+        (1,),
+        (1, 2, 3),
+        (3,),
+        (),
+    ]
+
+
+def test_a_sift_is_judged_on_the_rows_of_its_own_tree(tmp_path):
+    # Row 4 is the floor of z2 here, though the first floor of the last zones is that of z1.
+    head, _, _, *leaves = SHARED.trees[0]
+    nodes = ["split", 2, "<=", 1], ["sift", [4], [1], None], *leaves
+    certificate = Certificate(written(tmp_path, SHARED.with_tree(1, head, *nodes)))
+    assert visit_at(certificate, 3).edge == Edge("sift", closed_zones=(1, 2))
+
+
+@pytest.mark.parametrize(
+    "node",
+    [["sift", [4], [1]], ["sift", [9], [1], 0], ["sift", [4], [1], "1/2"], ["sift", 4, 1, 0]],
+)
+def test_a_damaged_sift_spoils_only_its_node(tmp_path, node):
+    certificate = Certificate(written(tmp_path, SHARED.with_node(2, 0, node)))
+    assert [visit_at(certificate, n).kind for n in (3, 4)] == ["unreadable", "sift"]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.reader import MALFORMED
 from moilfp_verify.certificate.status import Statuses
 from moilfp_verify.certificate.walk import Visit
@@ -17,7 +18,7 @@ from moilfp_verify.figures.account.tableaux import (
 )
 from moilfp_verify.figures.checked_certificate import CheckedCertificate
 from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
-from moilfp_verify.figures.notation import Notation
+from moilfp_verify.figures.notation import Notation, zones_named
 from moilfp_verify.figures.text import Text, and_list, join, math, vector, words
 from moilfp_verify.model.dominance import Decision
 from moilfp_verify.model.normal import IntegerPoint
@@ -54,7 +55,7 @@ class NodeExplainer:
             "" if at not in shown else f"{visit.number}" + (f".{at + 1}" if len(views) > 1 else "")
             for at in range(len(views))
         ]
-        said = [sentences.origin(visit, self.notation)]
+        said = [sentences.origin(visit, outline_of(self.checked.certificate), self.notation)]
         said += sentences.pivots(views, names, self.notation)
         said += self._outcome(visit, views[-1] if views else None, names[-1] if names else "")
         if tables != "none" and has_tableau(visit):
@@ -116,7 +117,9 @@ class NodeExplainer:
                 return [sentences.branching(visit, notation)]
             case "infeasible" if view:
                 return [sentences.infeasible_row(view, name, notation)]
-            case "infeasible" | "tighten":
+            case "empty" if not visit.open_zones:
+                return [words("Nothing is left to prove.")]
+            case "infeasible" | "tighten" | "empty" | "sift":
                 return [self._combination(visit)]
             case "point" if visit.x is not None:
                 return [self._point(visit)]
@@ -133,8 +136,15 @@ class NodeExplainer:
             return words("The rows that it combines cannot be read.")
         if visit.kind == "infeasible":
             return "It is infeasible: " + row + " cannot be met within the node’s bounds."
-        bounds = self.notation.conditions(visit.step.children[0][0]) or [words("no new bound")]
+        if visit.kind == "empty":
+            where = " cannot be met within the node’s bounds in " + zones_named(visit.open_zones)
+            return "It is infeasible: " + row + where + "."
+        edge = visit.step.children[0][0]
+        bounds = self.notation.conditions(edge) or [words("no new bound")]
         conclusion = " leaves " + and_list(bounds) + f" (node {visit.children[0]})."
+        if visit.kind == "sift":
+            closed = zones_named(edge.closed_zones) if edge.closed_zones else words("no zone")
+            conclusion = " closes " + closed + " and" + conclusion
         return "Within the node’s bounds, " + row + conclusion
 
     def _point(self, visit: Visit) -> Text:

@@ -159,11 +159,16 @@ def _plan(checked: CheckedCertificate, notation: Notation) -> Iterator[Text]:
                 " none found so far dominates, starts empty."
             )
         )
-    elif any(tree.zone for tree in outline.searches):
+    elif any(tree.zones for tree in outline.searches):
         yield words(
             f"The search has {nodes} in {counted(len(outline.zones), 'zone')}. A zone is a"
             " part of objective space, and its tree accounts for the integer points there."
         )
+        if any(tree.head.goal.shared for tree in outline.searches):
+            yield words(
+                "Zones may share a tree. The limits among its rows are then loose enough to hold"
+                " them all, unless a step says that each zone’s own are used."
+            )
     else:
         yield words(f"The search has {nodes}.")
     yield from caveats.qualifications(checked, notation)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from moilfp_verify.certificate.outline import Outline
 from moilfp_verify.certificate.status import values_at
 from moilfp_verify.certificate.walk import Visit
 from moilfp_verify.figures.account.tableaux import gradient_rows, row_label
-from moilfp_verify.figures.notation import Notation
+from moilfp_verify.figures.notation import Notation, zones_named
 from moilfp_verify.figures.text import (
     Text,
     and_list,
@@ -19,11 +20,12 @@ from moilfp_verify.figures.text import (
     symbol,
     words,
 )
+from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.rows import combined
 from moilfp_verify.solver.paper.replay import TableauView
 
-_MOST_TERMS = 8
+_MOST_TERMS = _MOST_ZONES = 8
 
 _METHODS = {
     "phase 1": "To reach a feasible basis",
@@ -39,17 +41,19 @@ POINT_FATES = {
 }
 
 
-def origin(visit: Visit, notation: Notation) -> Text:
+def origin(visit: Visit, outline: Outline, notation: Notation) -> Text:
     edge, parent = visit.edge, f"node {visit.parent}"
     if visit.goal.denominator is not None and edge is None:
         objective = notation.ratios[visit.goal.denominator]
         return "Is the denominator of " + objective + " ever zero or of the wrong sign?"
     if edge is None or edge.kind in ("tree", "zone"):
-        if visit.goal.zone is None:
+        if not visit.zones:
             return words("The root holds the whole problem.")
-        limits = notation.zone(visit.goal.zone)
-        points = "the points with " + and_list(limits) if limits else words("every point")
-        return f"Zone {visit.zone} holds " + points + "."
+        return _zones(visit.zones, outline, notation)
+    if edge.kind == "sift":
+        bounds = "the tighter bounds found there, and " if edge.bounds else ""
+        left = counted(len(visit.open_zones), "zone") if visit.open_zones else "no zone"
+        return words(f"This is {parent} with {bounds}{left} still open.")
     if edge.kind == "tighten":
         return words(f"This is {parent} with the tighter bounds found there.")
     conditions = and_list(notation.conditions(edge))
@@ -67,6 +71,15 @@ def origin(visit: Visit, notation: Notation) -> Text:
         + f", whose {noun}"
         + (and_list(slacks) + ".")
     )
+
+
+def _zones(zones: Sequence[int], outline: Outline, notation: Notation) -> Text:
+    said = ["This tree is shared by " + zones_named(zones) + "."] if len(zones) > 1 else []
+    for zone in zones if len(zones) <= _MOST_ZONES else ():
+        limits = notation.zone(outline.zone(zone))
+        points = "the points with " + and_list(limits) if limits else words("every point")
+        said.append(f"Zone {zone} holds " + points + ".")
+    return join(" ", said)
 
 
 def pivots(views: Sequence[TableauView], names: Sequence[str], notation: Notation) -> list[Text]:
@@ -176,9 +189,9 @@ def infeasible_row(view: TableauView, name: str, notation: Notation) -> Text:
 
 
 def combination(visit: Visit, notation: Notation) -> Text:
-    """The row that an infeasible or tighten node derives."""
+    """The row that a node derives. That of a sift or an empty leaf differs from zone to zone."""
     rows = notation.prepared.numbered_rows(visit.goal, visit.region)
-    _, numbers, multipliers = visit.node
+    numbers, multipliers = visit.node[1:3]
     if not numbers or not all(type(value) is int for value in multipliers):
         raise ValueError("the combination is malformed")
     row = combined(notation.prepared.cited_rows(numbers, rows), multipliers)
@@ -187,6 +200,8 @@ def combination(visit: Visit, notation: Notation) -> Text:
     source = noun + and_list(
         [*map(number, sorted(r for r in numbers if not isinstance(r, str))), *derived]
     )
+    if visit.kind in ("sift", "empty"):
+        return source + ", with each zone’s own limits,"
     if len(row.values) > _MOST_TERMS:
         return source
     return source + ", namely " + notation.row(row) + ","

@@ -47,7 +47,7 @@ class Boundary:
 def trace(certificate: Certificate, root: Polygon) -> tuple[list[Boundary], list[Point]]:
     """The rows added by the first nodes of branch and cut, and their fractional optima."""
     outline = outline_of(certificate)
-    if any(tree.zone for tree in outline.searches):
+    if any(tree.zones for tree in outline.searches):
         return [], []
     regions: dict[int | None, Polygon] = {None: root}
     boundaries: dict[Inequality, Boundary] = {}

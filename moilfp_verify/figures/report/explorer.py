@@ -10,6 +10,7 @@ from moilfp_verify.figures.account.tableaux import has_tableau, tableau_size
 from moilfp_verify.figures.checked_certificate import CheckedCertificate
 from moilfp_verify.figures.document.blocks import Block, Paragraph, Table
 from moilfp_verify.figures.document.html import write_html
+from moilfp_verify.figures.notation import zones_named
 from moilfp_verify.figures.problem_statement import names_blocks, row_key, slack_blocks, tableau_key
 from moilfp_verify.figures.report.assets import filled
 from moilfp_verify.figures.text import words
@@ -32,10 +33,11 @@ def explorer_html(checked: CheckedCertificate) -> str:
     parts = [_explorer(explainer, tree, _HOW + _folding(size - outline.has_common_root))]
     if outline.has_common_root and size > UNFOLDED_LIMIT and checked.failing_node is None:
         largest = max(outline.searches, key=lambda search: search.size)
-        if largest.zone and largest.size > 1 and largest.first not in tree.nodes:
-            zone = inline_tree(checked, zone=largest.zone, max_nodes=_boxes(largest.size))
-            said = f"Zone {largest.zone} has the largest tree." + _folding(largest.size)
-            parts.append(_explorer(explainer, zone, said))
+        if largest.zones and largest.size > 1 and largest.first not in tree.nodes:
+            zone = inline_tree(checked, zone=largest.zones[0], max_nodes=_boxes(largest.size))
+            verb = "share" if len(largest.zones) > 1 else "has"
+            said = f"{zones_named(largest.zones).plain.capitalize()} {verb} the largest tree."
+            parts.append(_explorer(explainer, zone, said + _folding(largest.size)))
     return "\n".join([*parts, _key(explainer)])
 
 
@@ -51,7 +53,8 @@ def _explorer(explainer: NodeExplainer, tree: InlineTree, introduction: str) -> 
     certificate, wanted = explainer.checked.certificate, set(tree.nodes)
     visits = [visit for visit in walk(certificate, only=wanted) if visit.number in wanted]
     templates = [*_nodes(explainer, sorted(visits, key=lambda visit: visit.number))]
-    zone_of = {search.first: search.zone for search in outline_of(certificate).searches}
+    searches = outline_of(certificate).searches
+    zone_of = {search.first: search.zones[0] for search in searches if len(search.zones) == 1}
     for first in map(int, re.findall(r'<g [^<>]*id="summary-(\d+)"', tree.svg)):
         templates.append(_summary(first, zone_of.get(first)))
     return filled(

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.walk import Visit, walk
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures import caveats
 from moilfp_verify.figures.checked_certificate import CheckedCertificate
+from moilfp_verify.figures.notation import zones_named
 from moilfp_verify.figures.text import (
     Text,
     join,
@@ -89,6 +91,9 @@ def _legend(checked: CheckedCertificate, boxes: list[Box], arrows: list[Arrow]) 
     }
     if "efficient" in legend and not checked.has_front:
         legend["efficient"] = _EFFICIENT_UNPROVED.get(checked.verdict, "claimed efficient")
+    outline = outline_of(checked.certificate)
+    if any(box.kind == "inner" and outline.shape(box.number) == "sift" for box in boxes):
+        legend["inner"] = "split, tightened or sifted"
     if any(box.explored for box in boxes):
         legend["explored"] = "explored"
     if any(box.is_cut for box in boxes):
@@ -99,9 +104,12 @@ def _legend(checked: CheckedCertificate, boxes: list[Box], arrows: list[Arrow]) 
 
 def _scope_notes(labeller: Labeller, root: Visit | None, options: TreeOptions) -> list[Text]:
     notes = []
-    if root and root.goal.zone is not None:
-        limits = join(math(", "), labeller.notation.zone(root.goal.zone)) or words("everything")
-        notes.append(f"Zone {root.zone} of {len(labeller.outline.zones):,}: " + limits + ".")
+    zones, outline = root.zones if root else (), labeller.outline
+    if zone := options.zone or (zones[0] if len(zones) == 1 else None):
+        limits = join(math(", "), labeller.notation.zone(outline.zone(zone))) or words("everything")
+        notes.append(f"Zone {zone} of {len(outline.zones):,}: " + limits + ".")
+    if len(zones) > 1:
+        notes.append("The tree is shared by " + zones_named(zones) + ".")
     if root and root.goal.denominator is not None:
         objective = labeller.notation.ratios[root.goal.denominator]
         notes.append("The tree on the sign of the denominator of " + objective + ".")

@@ -10,7 +10,7 @@ from moilfp_verify.certificate.status import Statuses, solutions_in, values_at
 from moilfp_verify.certificate.walk import Visit
 from moilfp_verify.figures.checked_certificate import CheckedCertificate
 from moilfp_verify.figures.fonts import width_of
-from moilfp_verify.figures.notation import Notation
+from moilfp_verify.figures.notation import Notation, zones_named
 from moilfp_verify.figures.text import (
     Text,
     index_set,
@@ -34,8 +34,8 @@ MOST_IN_A_VECTOR = 10
 
 _NODE_WIDTH, _EDGE_WIDTH, _ZONE_WIDTH = 180.0, 150.0, 260.0
 _COMPACT_POINT, _COMPACT_EDGE = 72.0, 90.0
-_MOST_BOUNDS = 4
-_KIND_OF_STATUS = {"split": "inner", "tighten": "inner"}
+_MOST_BOUNDS, _MOST_ZONES = 4, 3
+_KIND_OF_STATUS = {"split": "inner", "tighten": "inner", "sift": "inner"}
 
 
 class Labeller:
@@ -47,7 +47,7 @@ class Labeller:
         self.failing, self.verified = checked.failing_node, checked.has_front
         listed = (self.vertices.node_of.get(tuple(s.x)) for s in certificate.solutions)
         self.efficient = sorted(node for node in listed if node is not None)
-        self.zone_of = {tree.first: tree.zone for tree in self.outline.searches}
+        self.zones_of = {tree.first: tree.zones for tree in self.outline.searches}
 
     def box(self, part: Part, visit: Visit | None) -> Box:
         """`visit` is None for the common root and for a summary of several subtrees."""
@@ -69,6 +69,8 @@ class Labeller:
     def _common_root(self) -> list[Text]:
         zones, trees = len(self.outline.zones), len(self.outline.searches)
         said = counted(zones, "zone") if zones else counted(trees, "tree") if trees else "no tree"
+        if any(len(tree.zones) > 1 for tree in self.outline.searches):
+            said += " in " + counted(trees, "tree")
         return [words(said), words(counted(len(self.certificate.solutions), "solution"))]
 
     def _compact(self, visit: Visit) -> list[Text]:
@@ -147,11 +149,14 @@ class Labeller:
     def _edge(self, visit: Visit) -> list[Text]:
         if visit.edge is None:
             return []
-        if visit.edge.kind == "zone" and visit.goal.zone is not None:
-            limits = [] if self.compact else self.notation.zone(visit.goal.zone)
-            heading = words(f"zone {visit.zone}" + (": " if limits else ""), bold=True)
-            return wrap(heading + join(", ", limits), _ZONE_WIDTH)
+        if visit.edge.kind == "zone":
+            return [line for text in self._zones(visit.zones) for line in wrap(text, _ZONE_WIDTH)]
         conditions = self.notation.conditions(visit.edge)
+        if closed := visit.edge.closed_zones:
+            named = counted(len(closed), "zone") if self.compact else zones_named(closed)
+            conditions.insert(0, words("closes ") + named)
+        elif visit.edge.kind == "sift" and not conditions:
+            conditions = [words("closes no zone")]
         if self.compact:
             fits = len(conditions) == 1 and width_of(conditions[0]) <= _COMPACT_EDGE
             return conditions if fits else [words(visit.edge.kind)]
@@ -159,6 +164,19 @@ class Labeller:
             more = len(conditions) - _MOST_BOUNDS + 1
             conditions[_MOST_BOUNDS - 1 :] = [words(f"and {more} more")]
         return [line for condition in conditions for line in wrap(condition, _EDGE_WIDTH)]
+
+    def _zones(self, zones: Sequence[int]) -> list[Text]:
+        """How many zones a tree has and, as far as there is room, which."""
+        if len(zones) == 1:
+            limits = [] if self.compact else self.notation.zone(self.outline.zone(zones[0]))
+            heading = words(f"zone {zones[0]}" + (": " if limits else ""), bold=True)
+            return [heading + join(", ", limits)]
+        count = words(counted(len(zones), "zone"), bold=True)
+        if self.compact:
+            return [count]
+        if len(zones) > _MOST_ZONES:
+            return [words(zones_named(zones).plain, bold=True)]
+        return [count, *(line for zone in zones for line in self._zones([zone]))]
 
     def _summary(self, part: Part) -> list[Text]:
         spans = [(root, 1) for root in part.roots] + ([(part.hole, -1)] if part.hole else [])
@@ -174,10 +192,10 @@ class Labeller:
             counts.append(f"{found:,} efficient" if self.verified else f"{found:,} listed")
         if left_open := total("open"):
             counts.append(f"{left_open:,} open")
-        zones = {self.zone_of.get(root) for root in part.roots} - {None}
-        if len(zones) > 1:
+        zones = {zone for root in part.roots for zone in self.zones_of.get(root, ())}
+        if len(zones) > 1 and len(part.roots) > 1:
             counts.insert(0, f"{len(zones):,} " + self._others(len(zones)))
-        elif zones and (inside := self._solutions_in_zone(part.number)):
+        elif zones and (inside := self._solutions_in_zones(part.number)):
             counts.append(counted(inside, "solution"))
         if zones:
             return [words(", ".join(counts))]
@@ -192,6 +210,5 @@ class Labeller:
         end = root + self.outline.sizes[root]
         return bisect_left(self.efficient, end) - bisect_left(self.efficient, root)
 
-    def _solutions_in_zone(self, root: int) -> int:
-        zone = self.outline.zones[(self.zone_of[root] or 1) - 1]
-        return solutions_in(self.certificate, zone)
+    def _solutions_in_zones(self, root: int) -> int:
+        return solutions_in(self.certificate, list(map(self.outline.zone, self.zones_of[root])))
