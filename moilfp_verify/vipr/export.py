@@ -11,6 +11,7 @@ from pathlib import Path
 from moilfp_verify.api.solving import solve
 from moilfp_verify.api.verifying import require_proved, verify
 from moilfp_verify.certificate.lines import long_numbers
+from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Goal, Node
@@ -114,17 +115,23 @@ def _is_exported(goal: Goal) -> bool:
 
 def _write_proofs(certificate: Certificate, draft: Path) -> dict[str, str] | None:
     """What each file written proves; or None if the trees that VIPR can express are too few."""
-    prepared = certificate.prepared
+    prepared, outline = certificate.prepared, outline_of(certificate)
+    proofs = [
+        (goal, tree.first, zone)
+        for tree in sorted(outline.roots, key=lambda tree: tree.line)
+        for zone in tree.zones or [None]
+        if _is_exported(goal := Goal(outline.zone(zone)) if zone else tree.head.goal)
+    ]
+    names = _file_names(goal for goal, _, _ in proofs)
+    if not _suffice(certificate, list(names)):
+        return None
     written: dict[Goal, str] = {}
     with tempfile.TemporaryFile(dir=draft) as spool:
-        forest = Forest(certificate, _is_exported, spool)
-        if not _suffice(certificate, [root.goal for root in forest.roots]):
-            return None
-        names = _file_names(root.goal for root in forest.roots)
-        for root in forest.roots:
+        forest = Forest(certificate, spool)
+        for goal, root, zone in proofs:
             with suppress(Untranslatable):
-                _write_proof(draft / names[root.goal], prepared, root.goal, forest.nodes(root))
-                written[root.goal] = names[root.goal]
+                _write_proof(draft / names[goal], prepared, goal, forest.nodes(root, zone))
+                written[goal] = names[goal]
     if len(written) < len(names) and not _suffice(certificate, list(written)):
         return None
     return {name: index.statement(prepared, goal) for goal, name in written.items()}

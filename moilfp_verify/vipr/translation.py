@@ -46,7 +46,7 @@ class Split:
 
 
 def translate(document: Document, prepared: Prepared, goal: Goal, nodes: Iterable[Node]) -> None:
-    """`nodes` are the goal's tree in preorder, with its continuations grafted."""
+    """`nodes` are the goal's own tree in preorder, as `Forest.nodes` gives it."""
     box = Box(list(prepared.normal.lower), list(prepared.normal.upper), {})
     for name, relation, ends in (("lower", ">=", box.lower), ("upper", "<=", box.upper)):
         for j, value in enumerate(ends):
@@ -90,7 +90,7 @@ class _Translator:
                 path.append(Split(first[1], second[1], box.copy(), [*own, second]))
                 own = [*own, first]
             elif node[0] == "tighten":
-                self._tighten(box, *self._combine(own, node[1], node[2]))
+                self._tighten(box, *self._combine(own, node[1], node[2]), *node[3:])
             else:
                 leaf = _Combination.on(box, *self._leaf(box, own, node))
                 absurdity = self.document.establish(leaf.keeping(()))
@@ -155,8 +155,9 @@ class _Translator:
         place, count = name - self.prepared.n - 1, len(self.constraints)
         return self.constraints[place] if place < count else own[place - count]
 
-    def _tighten(self, box: Box, row: Row, terms: Terms) -> None:
-        bounds = tightening(row, box.lower, box.upper)
+    def _tighten(self, box: Box, row: Row, terms: Terms, bounds: Sequence[Bound] = ()) -> None:
+        """Any `bounds` are taken in place of the row's own, which must imply them."""
+        bounds = bounds or tightening(row, box.lower, box.upper)
         combination = _Combination.on(box, row, terms)
         premises = combination.keeping_each([bound.variable for bound in bounds])
         for bound, premise in zip(bounds, premises, strict=True):

@@ -16,6 +16,7 @@ from moilfp_verify.vipr import export
 from tests import oracle
 from tests.checker import drafts
 from tests.checker.drafts import ENUMERATE, POINT, ZONES, infeasible, region, tighten
+from tests.shared_samples import SHARED
 from tests.vipr.reference import is_accepted, sections
 
 ACCEPTED = Path(__file__).parent / "accepted"
@@ -283,3 +284,16 @@ def test_real_instances(shared, tmp_path, name):
 def test_the_proofs_of_an_unbounded_region_are_accepted(exported, text):
     result = solve(parse_problem(text), one_per_point=True)
     assert len(exported(Path(result.certificate).read_bytes())["files"]) > len(result.solutions)
+
+
+def test_a_shared_tree_gives_a_proof_for_each_of_its_last_zones(exported):
+    index = exported(SHARED)
+    assert not index["zones_derived"]
+    zones = ["z1 > 0 and z2 > 2", "z1 > 1 and z2 > 1", "z1 > 2 and z2 > 0", "z1 > 3", "z2 > 3"]
+    assert [*index["files"].values()] == [f"No feasible integer point has {z}." for z in zones]
+
+
+def test_a_zones_proof_ends_where_a_sift_closes_it(exported, tmp_path):
+    exported(SHARED)
+    first, second = ((tmp_path / "out" / f"zone-{i}.vipr").read_text() for i in (1, 2))
+    assert (first.count("{ uns"), second.count("{ uns")) == (2, 1)
