@@ -68,7 +68,7 @@ def render(
     node
         Only the subtree at this node, or only this node's tableaux. Nodes count from 0.
     zone
-        Only the tree of this zone. Zones count from 1.
+        Only the tree of this zone, which other zones may share. Zones count from 1.
     depth
         Fold what lies more than this many levels below the root.
     path_to

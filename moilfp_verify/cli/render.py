@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_tree_arguments(group: "argparse._ArgumentGroup") -> None:
-    group.add_argument("--zone", type=int, metavar="N", help="only this zone, from 1")
+    group.add_argument("--zone", type=int, metavar="N", help="only this zone's tree, from 1")
     group.add_argument("--depth", type=int, metavar="N", help="fold what lies below this depth")
     group.add_argument(
         "--path-to",

@@ -44,13 +44,14 @@ def test_zones_are_named_where_that_is_short(numbers, text):
 
 def test_edges_tell_the_zones_of_a_tree_and_those_that_a_sift_closes(checked):
     boxes, _ = drawn(checked)
-    assert plain(boxes[0].lines) == ["9 zones in 4 trees", "4 solutions"]
+    assert plain(boxes[0].lines) == ["9 zones", "in 4 trees", "4 solutions"]
     assert plain(boxes[1].edge)[:2] == ["3 zones", "zone 1: Z₁ > 0, Z₂ > 2"]
     assert plain(boxes[10].edge) == ["zone 4: Z₁ > 3"]
     assert plain(boxes[14].edge) == ["4 zones (6 to 9)"]
     assert plain(boxes[4].edge) == ["closes 2 zones (2 and 3)", "x₁ ≥ 1"]
     assert plain(boxes[11].edge) == ["closes no zone"]
     assert (boxes[3].kind, boxes[9].kind) == ("inner", "infeasible")
+    assert plain(drawn(checked, style="compact")[0][1].edge) == ["3 zones (1 to 3)"]
 
 
 def test_a_zone_is_drawn_as_the_tree_that_it_shares(checked):

@@ -69,9 +69,10 @@ class Labeller:
     def _common_root(self) -> list[Text]:
         zones, trees = len(self.outline.zones), len(self.outline.searches)
         said = counted(zones, "zone") if zones else counted(trees, "tree") if trees else "no tree"
+        lines = [said, counted(len(self.certificate.solutions), "solution")]
         if any(len(tree.zones) > 1 for tree in self.outline.searches):
-            said += " in " + counted(trees, "tree")
-        return [words(said), words(counted(len(self.certificate.solutions), "solution"))]
+            lines.insert(1, "in " + counted(trees, "tree"))
+        return list(map(words, lines))
 
     def _compact(self, visit: Visit) -> list[Text]:
         if visit.x is not None and visit.kind != "branch":
@@ -171,11 +172,9 @@ class Labeller:
             limits = [] if self.compact else self.notation.zone(self.outline.zone(zones[0]))
             heading = words(f"zone {zones[0]}" + (": " if limits else ""), bold=True)
             return [heading + join(", ", limits)]
-        count = words(counted(len(zones), "zone"), bold=True)
-        if self.compact:
-            return [count]
-        if len(zones) > _MOST_ZONES:
+        if self.compact or len(zones) > _MOST_ZONES:
             return [words(zones_named(zones).plain, bold=True)]
+        count = words(counted(len(zones), "zone"), bold=True)
         return [count, *(line for zone in zones for line in self._zones([zone]))]
 
     def _summary(self, part: Part) -> list[Text]:
