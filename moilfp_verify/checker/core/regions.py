@@ -23,7 +23,7 @@ class Child(NamedTuple):
 Addition = tuple[Sequence[Range], Sequence[Row]]
 """A Child, or a plain pair, which is quicker to make."""
 Zones = list[tuple[int, ...]] | None
-"""In a shared tree, the zones still open: each by how much it lowers the floor rows' right sides."""
+"""In a shared tree, the open zones: each by how much it lowers the floor rows' right sides."""
 Mark = tuple[int, int, int, Restriction, Zones]
 
 
@@ -129,6 +129,12 @@ class Region:
         if self.zones is None:
             raise Rejected("coverage", "this rule belongs to shared trees only")
         weights = [multipliers[names.index(r)] if r in names else 0 for r in self.floors]
+        if len(weights) == 2:  # this case and the next are only for speed
+            u, v = weights
+            return [gap - u * a - v * b for a, b in self.zones]
+        if len(weights) == 3:
+            u, v, w = weights
+            return [gap - u * a - v * b - w * c for a, b, c in self.zones]
         return [gap - sum(map(mul, weights, zone)) for zone in self.zones]
 
     def within_gap(self, variables: Iterable[int], c: Iterable[int], gap: int) -> list[Range]:

@@ -27,7 +27,7 @@ class Goal(NamedTuple):
     drive: int | None = None
     derived: str | None = None
     shared: tuple[tuple[Floor, ...], ...] = ()
-    """The zones of a shared tree. Its `zone` is then the least that holds them, and is not proved."""
+    """The zones of a shared tree. `zone` is then the least that holds them, and is not proved."""
 
     @property
     def is_whole(self) -> bool:
