@@ -18,7 +18,7 @@ class ClosedZones:
 
     def __init__(self, width: int) -> None:
         self._width, self._corners = width, VectorSet(width)
-        self._goals: defaultdict[Vector, list[Goal]] = defaultdict(list)
+        self._goals: defaultdict[Vector, list[tuple[Zone, Goal]]] = defaultdict(list)
         self._new: list[Goal] = []
 
     def add(self, goal: Goal) -> None:
@@ -27,12 +27,12 @@ class ClosedZones:
     def holder(self, zone: Zone) -> Goal | None:
         """A closed goal whose zone holds this one."""
         while self._new:
-            corner = self._corner((goal := self._new.pop()).zone or ())
-            self._corners.add(corner)
-            self._goals[corner].append(goal)
+            for closed in (goal := self._new.pop()).zones:
+                self._corners.add(corner := self._corner(closed))
+                self._goals[corner].append((closed, goal))
         below = self._corners.at_most(self._corner(zone))
-        goals = (goal for corner in below for goal in self._goals[corner])
-        return next((goal for goal in goals if holds(goal.zone or (), zone)), None)
+        pairs = (pair for corner in below for pair in self._goals[corner])
+        return next((goal for closed, goal in pairs if holds(closed, zone)), None)
 
     def _corner(self, zone: Zone) -> Vector:
         values = [floor.value if floor else -math.inf for floor in zone]

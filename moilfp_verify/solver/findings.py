@@ -22,6 +22,8 @@ LISTED_TIES = 20_000
 class Proof:
     """The trees of one goal. It is closed when no leaf is left open."""
 
+    goal: Goal
+    """That of its last tree. A shared goal may shrink from one to the next."""
     trees: list[int] = field(default_factory=list)
     open_leaves: dict[tuple[int, int], Leaf] = field(default_factory=dict)
     nodes: int = 0
@@ -32,10 +34,11 @@ class Findings:
         self.prepared, self.journal = prepared, journal
         self.archive = Archive(prepared.k)
         self.proofs: dict[Goal, Proof] = {}
+        self._proof_of_tree: dict[int, Proof] = {}
         self.last_tree = self.pivots = self.cuts = self.nodes_searched = 0
         self.ties_found = 0
-        self.late_ties: dict[int, tuple[Vector, Sequence[IntegerPoint]]] = {}
-        """The point and the solutions of each tree of ties that came after LISTED_TIES."""
+        self.late_ties: dict[int, tuple[Goal, Sequence[IntegerPoint]]] = {}
+        """The goal and the solutions of each tree of ties that came after LISTED_TIES."""
         self.closed_zones = ClosedZones(len(prepared.forms))
         self.best: IntegerPoint | None = None
         self.gap: Gap | None = None
@@ -53,7 +56,13 @@ class Findings:
         """Whether no other tree has done this task, and its goal has not been given up."""
         if task.continues is None:
             return task.goal not in self.proofs
-        return task.continues[:2] in self.proofs.get(task.goal, Proof()).open_leaves
+        return self.proof_with(task.continues) is not None
+
+    def proof_with(self, leaf: Leaf) -> Proof | None:
+        """The proof in which this leaf is still open."""
+        proof = self._proof_of_tree.get(leaf.tree)
+        is_kept = proof and self.proofs.get(proof.goal) is proof
+        return proof if proof and is_kept and leaf[:2] in proof.open_leaves else None
 
     def best_at(self, z: Vector) -> IntegerPoint:
         """The known solution of a point that has the best phi."""
@@ -77,7 +86,7 @@ class Findings:
             self.gap, self.gap_trees = None, set()
 
     def _lists_ties(self, goal: Goal) -> bool:
-        return not self.prepared.claim.one_per_point and self.point_tied_by(goal) is not None
+        return not self.prepared.claim.one_per_point and bool(self.points_tied_by(goal))
 
     def record_derivation(self, derivation: Derivation) -> None:
         self.prepared.derived[derivation.name] = derivation
@@ -91,26 +100,35 @@ class Findings:
         """Save a tree. The caller adds its solutions, unless they are ties of a known point."""
         self.journal.append(head, record.body, record.found)
         self.last_tree = head.number
+        proof = self._proof_of_tree[head.continues.tree] if head.continues else Proof(head.goal)
         if head.continues:
-            del self.proofs[head.goal].open_leaves[head.continues[:2]]
-        else:
-            self.proofs[head.goal] = Proof()
-        proof = self.proofs[head.goal]
+            del proof.open_leaves[head.continues[:2]], self.proofs[proof.goal]
+        proof.goal = head.goal
+        self.proofs[head.goal] = self._proof_of_tree[head.number] = proof
         proof.trees.append(head.number)
         proof.open_leaves.update((leaf[:2], leaf) for leaf in record.open_leaves)
         proof.nodes += record.node_count
         if head.goal.zone and not proof.open_leaves:
             self.closed_zones.add(head.goal)
-        if (z := self.point_tied_by(head.goal)) is not None:
+        if self.points_tied_by(head.goal):
             if self.ties_found > LISTED_TIES:
-                self.late_ties[head.number] = z, record.found
+                self.late_ties[head.number] = head.goal, record.found
             else:
-                self.archive.solutions[z].update(record.found)
+                self._add_ties(head.goal, record.found)
             self.ties_found += len(record.found)
 
-    def point_tied_by(self, goal: Goal) -> Vector | None:
-        z = tuple(floor.value for floor in goal.zone or () if floor)
-        return z if goal.is_for_ties and z in self.archive.solutions else None
+    def points_tied_by(self, goal: Goal) -> list[Vector]:
+        """The known points whose ties the goal's trees list."""
+        zones = goal.zones if goal.is_for_ties else ()
+        points = (tuple(floor.value for floor in zone if floor) for zone in zones)
+        return [z for z in points if z in self.archive.solutions]
+
+    def _add_ties(self, goal: Goal, found: Sequence[IntegerPoint]) -> None:
+        if goal.shared:
+            for x in found:
+                self.archive.solutions[self.prepared.point(x)].add(x)
+        else:
+            self.archive.solutions[self.points_tied_by(goal)[0]].update(found)
 
     def record(
         self, task: Task, outcome: Outcome, found: Sequence[IntegerPoint] = ()
@@ -143,8 +161,7 @@ class Findings:
     def finish(self) -> None:
         """For a complete certificate: list every tie, and drop the goals that were given up."""
         while self.late_ties:
-            z, found = self.late_ties.popitem()[1]
-            self.archive.solutions[z].update(found)
+            self._add_ties(*self.late_ties.popitem()[1])
         self.proofs = {goal: proof for goal, proof in self.proofs.items() if self.is_closed(goal)}
 
     def forget(self, trees: Sequence[int]) -> None:

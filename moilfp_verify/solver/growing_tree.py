@@ -13,13 +13,15 @@ class GrowingTree:
     def __init__(self, root: Region, should_stop: ShouldStop) -> None:
         self._root, self._should_stop = root, should_stop
         self.stopped = self.refuted = False
+        self.has_advanced = False
+        """Whether a tree that continued this one would not have to repeat all of it."""
         self.node_count = self.pivots = self._cuts = self._length = 0
         self._nodes: list[Node | bytes] = []
         self._open_leaves: list[OpenLeaf] = []
         self.found: list[IntegerPoint] = []
 
     def must_stop(self) -> bool:
-        if not self.stopped and (self._nodes or not isinstance(self._should_stop, TimeSlice)):
+        if not self.stopped and (self.has_advanced or not isinstance(self._should_stop, TimeSlice)):
             self.stopped = self._should_stop()
         return self.stopped
 
@@ -37,7 +39,7 @@ class GrowingTree:
         return self._length > LONG_TREE_BYTES or len(self._open_leaves) > MANY_OPEN_LEAVES
 
     def refute(self, nodes_searched: int = 0) -> None:
-        """A point in `found` contradicts the goal, so there will be no tree."""
+        """There will be no tree: a point in `found` contradicts the goal, or has outdated it."""
         self.refuted = True
         self.node_count += nodes_searched
 
@@ -49,16 +51,19 @@ class GrowingTree:
         self._nodes.append(node)
         self.node_count += 1
         self._cuts += node[0] == "cut"
+        self.has_advanced |= node[0] != "sift" or node[3] is not None
 
     def add_lines(self, lines: bytes) -> None:
         """Finished lines, none of them an open leaf."""
         self._nodes.append(lines)
         self._length += len(lines)
+        self.has_advanced = True
         self.node_count += lines.count(b"\n")
 
     def leave_open(
         self, region: Region, warm_start: tuple[int, ...] | None = None, set_aside: bool = False
     ) -> None:
+        self.has_advanced = True
         position = self.node_count + len(self._open_leaves)
         self._open_leaves.append(OpenLeaf(position, region, warm_start, set_aside))
         self._nodes.append(["open", region_json(region, self._root)])

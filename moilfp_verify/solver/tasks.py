@@ -1,5 +1,6 @@
 """The unit of work: one tree, grown for a bounded effort. What is left over stays open."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,6 +13,8 @@ ShouldStop = Callable[[], bool]
 
 # A tree ends after this many nodes, which bounds memory and what a crash can lose.
 TREE_NODES = 4000
+# Checking a node costs several times its search, and fewer are needed once the points are known.
+NODES_PER_POINT = 2000
 
 
 def never() -> bool:
@@ -41,8 +44,18 @@ class Task:
     """The tight rows of the parent's optimum, for branch and cut."""
     engine: str = "exact"
     node_limit: int = field(default_factory=lambda: TREE_NODES)
+    pivot_limit: float = math.inf
+    """The kernel's, which does not heed `node_limit` unless the task is brief."""
+    is_scouting: bool = False
+    """A short search of a small box by the kernel, only for the points that it finds."""
     is_brief: bool = False
     """A try within `node_limit`, whose tree is of use only if it is closed."""
+
+    def is_outrun(self, points: int, nodes: int) -> bool:
+        """Whether a shared tree finds points so fast that it is better begun again."""
+        if not self.goal.shared or self.continues or self.goal.is_for_ties:
+            return False
+        return points * NODES_PER_POINT > nodes
 
 
 class OpenLeaf(NamedTuple):
@@ -56,7 +69,7 @@ class OpenLeaf(NamedTuple):
 @dataclass
 class Outcome:
     nodes: list[Node | bytes] | None
-    """The tree in preorder, as lists or finished lines. None if a point refutes the goal."""
+    """The tree in preorder, as lists or finished lines. None if it is given up for its points."""
     open_leaves: list[OpenLeaf] = field(default_factory=list)
     """In preorder."""
     found: list[IntegerPoint] = field(default_factory=list)

@@ -17,6 +17,8 @@ SMALL_WORK = 100_000
 # What looked easy moves to the kernel once the exact search has taken this many nodes.
 EXACT_NODES = 5000
 BRIEF_ENTRIES = 20_000
+# Zones to a tree with two objectives. Each further one gives a zone more neighbours.
+GROUP_SIZE, LARGEST_GROUP = 16, 128
 
 
 class EngineChooser:
@@ -35,6 +37,21 @@ class EngineChooser:
         if nodes_so_far <= EXACT_NODES and ((brief and entries <= BRIEF_ENTRIES) or self.is_small):
             return "exact"
         return "dense" if load_kernel(self.should_stop) else "exact"
+
+    def group_size(self, nodes_so_far: int) -> int:
+        """How many zones may share a tree; 0 unless a fast engine is at work and can do that."""
+        if self.choose(Goal(()), nodes_so_far) == "exact" or not self._can_share:
+            return 0
+        return min(GROUP_SIZE << 2 * max(self.prepared.k - 2, 0), LARGEST_GROUP)
+
+    @cached_property
+    def _can_share(self) -> bool:
+        from moilfp_verify.solver.engines.dense.packing import fits_unshortened
+
+        prepared = self.prepared
+        if prepared.ratios or not prepared.root.is_finite or not fits_unshortened(prepared):
+            return False
+        return load_kernel(self.should_stop)
 
     @cached_property
     def is_small(self) -> bool:

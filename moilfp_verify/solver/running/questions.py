@@ -41,6 +41,8 @@ class Search(Protocol):
     def seconds_left(self) -> float:
         """Infinite without a time limit, and 0 once the run is stopped."""
 
+    def group_size(self) -> int: ...
+
     def neighbours(self, starts: Sequence[IntegerPoint]) -> Sequence[IntegerPoint]: ...
 
 
@@ -84,7 +86,7 @@ def _cover(search: Search, gap: Gap) -> bool:
 
 def _find_front(search: Search) -> bool:
     findings, limit = search.findings, search.seconds_left()
-    front, turn = FrontPlan(findings, search.neighbours), FIRST_TURN_SECONDS
+    front, turn = FrontPlan(findings, search.neighbours, search.group_size), FIRST_TURN_SECONDS
     ladder = _Ladder(search, [relative_gap(r / 100, findings.prepared.k) for r in RUNGS], [])
 
     def follow_front(seconds: float) -> bool:

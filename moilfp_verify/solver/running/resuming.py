@@ -121,11 +121,12 @@ def _admit(findings: Findings, record: Record) -> None:
             raise InputError(f"its derived row {derivation.name!r:.40} is damaged")
     if head and not _fits(head, findings):
         raise InputError(f"the head of tree {head.number!r:.40} is damaged")
-    for x in () if head and findings.point_tied_by(head.goal) else record.found:
+    for x in () if head and findings.points_tied_by(head.goal) else record.found:
         findings.add(x)
-    leaf = head.continues if head else None
-    if head and leaf and leaf[:2] not in findings.proofs[head.goal].open_leaves:
-        raise InputError(f"tree {head.number} continues no open leaf")
+    if head and head.continues:
+        proof = findings.proof_with(head.continues)
+        if not proof or not (proof.goal == head.goal or (proof.goal.shared and head.goal.shared)):
+            raise InputError(f"tree {head.number} continues no open leaf")
 
 
 def _fits(head: TreeHead, findings: Findings) -> bool:

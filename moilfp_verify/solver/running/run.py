@@ -108,10 +108,13 @@ class _Search:
         if not is_answered or claim.question != "front":
             return is_answered
         self.ties_started = solving_clock()
-        return claim.one_per_point or self.follow(TiesPlan(self.findings))
+        return claim.one_per_point or self.follow(TiesPlan(self.findings, self.group_size()))
 
     def seconds_left(self) -> float:
         return self.stop.seconds_left()
+
+    def group_size(self) -> int:
+        return self.chooser.group_size(self.findings.nodes_searched)
 
     def _must_pause(self) -> bool:
         return self.stop() or solving_clock() > self.turn_ends
@@ -150,7 +153,7 @@ class _Search:
         while task := self._next_task():
             if isinstance(step := self.deriver.before(task), Task):
                 self.engine = self.chooser.choose(task.goal, self.findings.nodes_searched)
-                return replace(step, engine=self.engine)
+                return replace(step, engine="dense" if step.is_scouting else self.engine)
             self.absorb(task, step)
         return None
 

@@ -32,6 +32,8 @@ class Worker:
                 self._engines[name] = make_engine(name, self.prepared, self.steer)
             if outcome := self._engines[name].search(task, should_stop):
                 return outcome
+            if task.is_scouting:
+                return Outcome(None)
         tree.leave_open(task.region, task.warm_start)
         return tree.outcome()
 

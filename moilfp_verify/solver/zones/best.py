@@ -12,7 +12,8 @@ from moilfp_verify.model.numbers import Number
 from moilfp_verify.solver.findings import Findings
 from moilfp_verify.solver.zones.efficiency import zones_beating
 from moilfp_verify.solver.zones.goals import GoalsPlan
-from moilfp_verify.solver.zones.search_region import SearchRegion, corner_of, zone_goal
+from moilfp_verify.solver.zones.search_region import SearchRegion, corner_of, zone_goal, zone_of
+from moilfp_verify.solver.zones.ties import ties_of
 
 
 class BestPlan(GoalsPlan):
@@ -43,10 +44,10 @@ class BestPlan(GoalsPlan):
         elif self._new and self._best is None:
             return False
         elif (corner := self._zones.next_zone()) is not None:
-            self._try(zone_goal(corner).zone or ())
+            self._try(zone_of(corner))
         elif self._fresh_ties:
             if (z := self._fresh_ties.pop()) in self.findings.archive.points:
-                self._try(_ties_of(z))
+                self._try(ties_of(z))
             else:
                 self._ties.pop(z, None)
         else:
@@ -81,7 +82,7 @@ class BestPlan(GoalsPlan):
     def _is_wanted(self, goal: Goal) -> bool:
         if goal == self._trial:
             return True
-        k, corner = self._k, corner_of(goal)
+        k, corner = self._k, corner_of(goal.zone)
         if (goal.zone or ())[k:] != self._floor:
             return False
         if _is_for_ties(goal, k):
@@ -89,7 +90,7 @@ class BestPlan(GoalsPlan):
         return goal == zone_goal(corner) and corner[:k] in self._zones.unproved
 
     def _closed(self, goal: Goal) -> None:
-        corner = corner_of(goal)[: self._k]
+        corner = corner_of(goal.zone)[: self._k]
         if goal == self._trial:
             self._trial = None
         elif _is_for_ties(goal, self._k):
@@ -102,21 +103,17 @@ class BestPlan(GoalsPlan):
         if goal == self._trial:
             self._trial = None
         elif _is_for_ties(goal, self._k):  # judging z takes them up again
-            self._ties.pop(corner_of(goal)[: self._k], None)
+            self._ties.pop(corner_of(goal.zone)[: self._k], None)
 
     def finish(self) -> None:
         """Name the best solution, and drop the trials of those that it has overtaken."""
         findings = self.findings
-        zones = [zone_goal(corner).zone or () for corner in self._zones.needed]
-        zones = [zone + self._floor for zone in (*zones, *map(_ties_of, findings.archive.points))]
+        zones = [zone_of(corner) for corner in self._zones.needed]
+        zones = [zone + self._floor for zone in (*zones, *map(ties_of, findings.archive.points))]
         if self._best is not None:
             findings.best = findings.best_at(self._best)
             zones += zones_beating(self._best)
         findings.keep_only(set(filter(None, map(findings.closed_zones.holder, zones))))
-
-
-def _ties_of(z: Vector) -> Zone:
-    return tuple(Floor(value, False) for value in z)
 
 
 def _is_for_ties(goal: Goal, k: int) -> bool:

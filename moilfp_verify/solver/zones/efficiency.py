@@ -39,9 +39,10 @@ def proved_efficient(findings: Findings) -> set[IntegerPoint]:
     # A proved zone that holds what beats z in objective i has its floor at z_i, or holds z too.
     with_floor: defaultdict[tuple[int, Number], list[Zone]] = defaultdict(list)
     for goal, proof in findings.proofs.items():
-        for i, floor in enumerate(goal.zone or ()):
-            if floor and goal.zone and not proof.open_leaves:
-                with_floor[i, floor.value].append(goal.zone)
+        for zone in () if proof.open_leaves else goal.zones:
+            for i, floor in enumerate(zone):
+                if floor:
+                    with_floor[i, floor.value].append(zone)
     proved: set[IntegerPoint] = set()
     for z, tied in findings.archive.solutions.items():
         wanted = enumerate(zones_beating(z))

@@ -19,7 +19,7 @@ INTEGRALITY = 1e-6
 LEAST_LOSS, GREATEST_LOSS = 0.1, 4.0
 MEMORY = 0.99
 # A few candidates are tried out, unless the best is good already or they are well known.
-TRIED_CANDIDATES, TRIAL_PIVOTS, WORTH_TRYING, RELIABLE_TRIALS = 4, 8, 0.5, 30
+TRIED_CANDIDATES, TRIAL_PIVOTS, WORTH_TRYING, RELIABLE_TRIALS = 4, 12, 0.5, 30
 CLOSED_LOSS = 1.5
 
 
@@ -34,18 +34,22 @@ def enter_child(s: Space, variable: int, last_below: float, down: bool) -> None:
 
 
 @compiled
+def invert_costs(s: Space) -> None:
+    """Put in `ratio` how far each nonbasic variable moves for a unit of loss."""
+    for c in range(s.counts[WIDTH]):
+        is_free = s.high[s.nonbasic[c]] > s.low[s.nonbasic[c]]
+        s.ratio[c] = is_free * s.side[c] / (abs(s.tableau[0, c]) + 1e-12)
+
+
+@compiled
 def first_pivot_losses(s: Space, line: int) -> tuple[float, float]:
     """What a unit down, and a unit up, of this line's variable costs in the next pivot."""
-    down = up = INFINITY
+    down = up = 1 / INFINITY
     for c in range(s.counts[WIDTH]):
-        rate = s.tableau[line, c] * s.side[c]
-        if abs(rate) > simplex.SMALLEST_PIVOT and s.high[s.nonbasic[c]] > s.low[s.nonbasic[c]]:
-            loss = abs(s.tableau[0, c] / rate)
-            if rate > 0:
-                up = min(up, loss)
-            else:
-                down = min(down, loss)
-    return down, up
+        rate = s.tableau[line, c] * s.ratio[c]
+        up = rate if rate > up else up
+        down = -rate if -rate > down else down
+    return 1 / down, 1 / up
 
 
 @compiled
@@ -65,6 +69,7 @@ def list_candidates(s: Space) -> int:
     A score is negative where going up is expected to cost less than going down.
     """
     count = 0
+    invert_costs(s)
     for i in range(1, s.counts[HEIGHT]):
         j, value = s.basic[i], s.value[i]
         part = value - np.floor(value)

@@ -7,7 +7,9 @@ from moilfp_verify.solver.engines.dense.space import (
     EQUATION,
     FLOOR,
     ROWS,
+    STILL_OPEN,
     TWIN,
+    ZONES,
     Array,
     N,
     Rows,
@@ -25,7 +27,7 @@ def load_core(rows: Rows, count: int, lower: Array, upper: Array, s: Space) -> b
     for j in range(len(lower)):
         s.place[j] = n if lower[j] < upper[j] else -1
         if lower[j] < upper[j]:
-            if n + 1 == s.tableau.shape[1]:
+            if n == len(s.variable):
                 return False
             s.variable[n], s.low[n], s.high[n] = j, lower[j], upper[j]
             s.rounding[n] = FREE_TO_FALL | FREE_TO_RISE
@@ -36,7 +38,7 @@ def load_core(rows: Rows, count: int, lower: Array, upper: Array, s: Space) -> b
             m += 1
     for j in range(n):
         s.rounding[j] = (s.rounding[j] == FREE_TO_RISE) - (s.rounding[j] == FREE_TO_FALL)
-    s.counts[N], s.counts[ROWS] = n, m
+    s.counts[N], s.counts[ROWS], s.counts[ZONES], s.closed_at[0] = n, m, 1, STILL_OPEN
     return True
 
 

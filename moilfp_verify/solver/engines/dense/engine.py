@@ -1,6 +1,7 @@
 """The engine for problems, or parts of problems, whose free variables fit a dense tableau."""
 
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -9,21 +10,23 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Goal, Region
 from moilfp_verify.model.normal import IntegerPoint
 from moilfp_verify.solver.engines.dense import space
+from moilfp_verify.solver.engines.dense.allocation import allocate
 from moilfp_verify.solver.engines.dense.loading import loaded_kernel
 from moilfp_verify.solver.engines.dense.packing import PackedRows
-from moilfp_verify.solver.engines.dense.space import Array, Space
+from moilfp_verify.solver.engines.dense.space import Array
 from moilfp_verify.solver.engines.margin import aim_of
 from moilfp_verify.solver.engines.matrix import TooLarge
+from moilfp_verify.solver.engines.open_zones import Lowering, lowerings_of
 from moilfp_verify.solver.growing_tree import GrowingTree
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
-# A call takes a small part of a second, and a tree a few seconds at most.
-WORK_LIMIT = 150_000_000
-CALLS_PER_TREE, LOOKING_CALLS = 100, 3
+# A step takes a few milliseconds, and a tree a few seconds at most.
+STEP_WORK = 10_000_000
+TREE_WORK, LOOKING_WORK = 1500 * STEP_WORK, 50 * STEP_WORK
+# A scout that finds a point goes on for as long again, up to the greater of these.
+SCOUTING_WORK, MOST_SCOUTING_WORK = 2 * STEP_WORK, 15 * STEP_WORK
 BRIEF_WORK = 200_000
-TIES_AT_ONCE = 1024
 PIVOTS_PER_DIMENSION = 20
-MOST_COLUMNS, MOST_LINES = 4000, 700
 
 
 class DenseEngine:
@@ -31,10 +34,9 @@ class DenseEngine:
         self.prepared, root = prepared, prepared.root
         self.packed: PackedRows | None = None
         self._goal: Goal | None = None
-        reach = [max(-low, high, 1) for low, high in zip(root.lower, root.upper, strict=True)]
         with suppress(TooLarge):
-            self.packed = PackedRows(prepared, reach)
-            self.space = _allocate(prepared.n, self.packed.rows)
+            self.packed = PackedRows(prepared)
+            self.space = allocate(prepared.n, prepared.k, self.packed.rows)
         self._root = np.array([root.lower, root.upper]) if self.packed else None
 
     def search(self, task: Task, should_stop: ShouldStop) -> Outcome | None:
@@ -42,11 +44,16 @@ class DenseEngine:
             return None
         region, tree = task.region, GrowingTree(self.prepared.root, should_stop)
         box = self._root if region is self.prepared.root else np.array([region.lower, region.upper])
-        return tree.outcome() if self.grow(tree, task, *box) else None
+        zones = lowerings_of(self.prepared, task.goal)
+        if task.is_scouting:
+            return self._scout(tree, task.goal, zones, *box)
+        return tree.outcome() if self.grow(tree, task, zones, *box) else None
 
-    def grow(self, tree: GrowingTree, task: Task, lower: Array, upper: Array) -> bool:
+    def grow(
+        self, tree: GrowingTree, task: Task, zones: Sequence[Lowering], lower: Array, upper: Array
+    ) -> bool:
         """Add the box's subtree, or a point against the goal. False if the kernel cannot help."""
-        if not self._load(goal := task.goal, lower, upper):
+        if not (self._load(goal := task.goal, lower, upper) and self._share(zones)):
             return False
         counts, status = self.space.counts, space.PAUSED
         # Until it has a point, a brief search goes in short steps, and writes no open leaves.
@@ -54,31 +61,60 @@ class DenseEngine:
             if counts[space.NODES] >= task.node_limit or (counts[space.HEIGHT] and tree.is_due()):
                 tree.leave_open(Region(tuple(lower.tolist()), tuple(upper.tolist())))
                 return True
-            status = self._run(tree, goal, 1, BRIEF_WORK)
-        if status == space.PAUSED and self._run(tree, goal, CALLS_PER_TREE, WORK_LIMIT) == status:
-            self._run(tree, goal, 1, space.WIND_UP)
+            status = self._step(tree, goal, BRIEF_WORK)
+        while status == space.PAUSED and not tree.refuted:
+            status = self._step(tree, goal, STEP_WORK)
+            nodes, pivots = int(counts[space.NODES]), counts[space.PIVOTS]
+            if task.is_outrun(len(tree.found) + counts[space.FOUND], tree.node_count + nodes):
+                tree.refute(nodes)
+            elif status == space.PAUSED and (
+                self._work > TREE_WORK or pivots > task.pivot_limit or tree.is_due()
+            ):
+                status = self._step(tree, goal, space.WIND_UP)
         self._collect_points(tree, goal, lower)
         if tree.refuted:
             return True
-        if counts[space.NODES] == counts[space.OPEN]:
-            return False
+        if counts[space.OPEN] and not counts[space.LEAVES] and not counts[space.FOUND]:
+            return False  # with no split, the next tree would get no further
         self._copy_lines(tree, lower, upper)
         return True
 
-    def look_for_point(self, tree: GrowingTree, goal: Goal, lower: Array, upper: Array) -> None:
-        """Only for a point against the goal."""
-        if self._load(goal, lower, upper):
-            self._run(tree, goal, LOOKING_CALLS, WORK_LIMIT)
-            self._collect_points(tree, goal, lower)
+    def look_for_point(
+        self, tree: GrowingTree, goal: Goal, zone: Lowering, lower: Array, upper: Array
+    ) -> bool:
+        """Only for a point against the goal, or in this zone of a shared one."""
+        if not self._load(goal, lower, upper):
+            return False
+        s, end = self.space, self.space.counts[space.ROWS]
+        for r, amount in enumerate(zone, end - len(zone)):
+            s.rhs[r], s.size[r] = s.rhs[r] - amount, s.size[r] + amount
+        while self._step(tree, goal, STEP_WORK) == space.PAUSED:
+            if self._work > LOOKING_WORK or tree.is_due():
+                break
+        self._collect_points(tree, goal, lower)
+        return tree.refuted
 
-    def _run(self, tree: GrowingTree, goal: Goal, calls: int, work: int) -> int:
+    def _scout(
+        self, tree: GrowingTree, goal: Goal, zones: Sequence[Lowering], lower: Array, upper: Array
+    ) -> Outcome | None:
+        if not (self._load(goal, lower, upper) and self._share(zones)):
+            return None
+        counts, limit, found = self.space.counts, SCOUTING_WORK, 0
+        while self._step(tree, goal, STEP_WORK) == space.PAUSED:
+            if found < (found := counts[space.FOUND]):
+                limit = min(2 * self._work + SCOUTING_WORK, MOST_SCOUTING_WORK)
+            if self._work > limit or tree.is_due():
+                break
+        self._collect_points(tree, goal, lower)
+        tree.refute()  # its nodes say nothing of how hard the proofs are, so they do not count
+        return tree.outcome()
+
+    def _step(self, tree: GrowingTree, goal: Goal, work: int) -> int:
         s, search, before = self.space, loaded_kernel().search, self.space.counts[space.PIVOTS]
         size = min(s.counts[space.N] + s.counts[space.ROWS], len(s.tableau))
-        for _ in range(calls):
-            status = search(s, goal.is_for_ties, work, PIVOTS_PER_DIMENSION * size)
-            if status != space.PAUSED or tree.is_due():
-                break
+        status = search(s, goal.is_for_ties, work, PIVOTS_PER_DIMENSION * size)
         tree.pivots += int(s.counts[space.PIVOTS] - before)
+        self._work += int(s.counts[space.WORK])
         return status
 
     def _collect_points(self, tree: GrowingTree, goal: Goal, lower: Array) -> None:
@@ -105,7 +141,21 @@ class DenseEngine:
             except TooLarge:
                 return False
             self._goal = goal
+        self._work = 0
         return loaded_kernel().load(self.packed.rows, self._count, lower, upper, self.space)
+
+    def _share(self, zones: Sequence[Lowering]) -> bool:
+        """The kernel's gaps in several zones must be exact, so no row may be shortened."""
+        s, count, floors = self.space, len(zones), len(zones[0])
+        if not floors:
+            return True
+        rows = s.counts[space.ROWS]
+        if count >= len(s.raised) // 2 or s.shift[:rows].any():
+            return False
+        s.raised[:count, :floors], s.closed_at[:count] = zones, space.STILL_OPEN
+        s.size[rows - floors : rows] += s.raised[:count, :floors].max(axis=0)
+        s.counts[space.ZONES], s.counts[space.FLOORS] = count, floors
+        return True
 
     def _judged_exactly(
         self, goal: Goal, points: list[IntegerPoint]
@@ -128,53 +178,3 @@ class DenseEngine:
             box[:, s.variable[: s.counts[space.N]]] = np.reshape(json.loads(ends), (-1, 2)).T
             tree.leave_open(Region(*map(tuple, box.tolist())))
             tree.add_lines(lines)
-
-
-def _allocate(variables: int, rows: space.Rows) -> Space:
-    """Memory that is never touched costs nothing, so most of it is left as it comes."""
-
-    def integers(*shape: int) -> Array:
-        return np.zeros(shape, np.int64)
-
-    n, m, entries = min(variables, MOST_COLUMNS), len(rows.rhs), len(rows.values)
-    lines = min(m + 1, n + MOST_LINES // 2, MOST_LINES)
-    frame = 2 * n + (lines + 3) * (n + 3) + 6
-    return Space(
-        counts=integers(space.COUNTS),
-        state=np.zeros(space.STATES),
-        variable=integers(n),
-        starts=integers(m + 1),
-        indices=integers(entries),
-        values=integers(entries),
-        rhs=integers(m),
-        kind=integers(m),
-        name=integers(m),
-        shift=integers(m),
-        error=integers(m),
-        scale=np.ones(m),
-        size=np.ones(m),
-        rounding=integers(n),
-        tableau=np.zeros((lines, n + 1)),
-        value=np.zeros(lines),
-        basic=integers(lines),
-        nonbasic=integers(n + 1),
-        side=np.zeros(n + 1),
-        low=np.zeros(n + 1 + m),
-        high=np.zeros(n + 1 + m),
-        stack=np.empty(min(400 * frame, 2**25)),
-        x=np.zeros(n + 1),
-        place=integers(variables + 1 + m),
-        ratio=np.zeros(n + 1),
-        candidate=integers(n + 1),
-        score=np.zeros(lines),
-        choice=integers(lines),
-        dual=np.zeros(m),
-        dual_row=integers(m),
-        term_row=integers(m),
-        term_multiplier=integers(m),
-        combined=integers(n),
-        gain=np.full((2, variables), 1e-4),
-        trials=np.full((2, variables), 1e-3),
-        text=np.empty(2**23 + 8000 * (n + 2), np.uint8),
-        found=integers(TIES_AT_ONCE, n),
-    )

@@ -52,7 +52,7 @@ def slack_of(s: Space, r: int) -> float:
 @compiled
 def add_line(s: Space, r: int) -> None:
     line, width, end = s.counts[HEIGHT], s.counts[WIDTH], s.starts[r + 1]
-    target = s.tableau[line]
+    target = s.ratio  # as in `simplex.pivot`, for the sake of vector instructions
     for c in range(width):
         target[c] = 0.0
     for e in range(s.starts[r], end + (s.kind[r] >= FLOOR)):  # a floor's last term is t
@@ -65,6 +65,9 @@ def add_line(s: Space, r: int) -> None:
             for c in range(width):
                 target[c] += factor * source[c]
             s.counts[WORK] += width
+    own = s.tableau[line]
+    for c in range(width):
+        own[c] = target[c]
     s.basic[line], s.value[line] = s.counts[N] + 1 + r, slack_of(s, r)
     s.counts[HEIGHT] = line + 1
 

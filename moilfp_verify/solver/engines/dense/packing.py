@@ -7,6 +7,8 @@ from operator import mul
 import numpy as np
 
 from moilfp_verify.certificate.prepared import Prepared
+from moilfp_verify.certificate.records import Region
+from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.rows import Row
 from moilfp_verify.solver.engines.dense import space
 from moilfp_verify.solver.engines.dense.space import Rows
@@ -19,12 +21,29 @@ LARGEST_ROW, SHORTENED_ROW = 2**44, 2**38
 MOST_DROPPED_DIGITS = 300
 
 
+def reach_of(root: Region) -> list[int]:
+    """Bounds the size of each variable."""
+    return [max(-low, high, 1) for low, high in zip(root.lower, root.upper, strict=True)]
+
+
+def fits_unshortened(prepared: Prepared) -> bool:
+    """Whether the constraints and the floors of linear objectives keep all their digits."""
+    reach = reach_of(prepared.root)
+    floors = (prepared.floor_row(i, Floor(0, False))._replace(rhs=0) for i in range(prepared.k))
+    rows = (*prepared.feasible_rows, *floors)
+    return max(reach) <= LARGEST_BOUND and all(2 * _size(r, reach) <= LARGEST_ROW for r in rows)
+
+
+def _size(row: Row, reach: Sequence[int]) -> int:
+    size: int = sum(map(mul, map(abs, row.values), map(reach.__getitem__, row.indices)))
+    return size + abs(row.rhs)
+
+
 class PackedRows:
     """The constraints and the derived rows, followed by the rows of one goal at a time."""
 
-    def __init__(self, prepared: Prepared, reach: Sequence[int]) -> None:
-        """`reach` bounds the size of each variable."""
-        if max(reach) > LARGEST_BOUND:
+    def __init__(self, prepared: Prepared) -> None:
+        if max(reach := reach_of(prepared.root)) > LARGEST_BOUND:
             raise TooLarge
         self.reach, normal, n = reach, prepared.normal, prepared.n
         shared = [*normal.rows, *(derivation.row for derivation in prepared.derived.values())]
@@ -65,13 +84,14 @@ class PackedRows:
         rows.rhs[first:end] = [row.rhs for row in short]
 
     def _digits_to_drop(self, row: Row) -> int:
-        reach = list(map(self.reach.__getitem__, row.indices))
-        size = abs(row.rhs) + sum(map(mul, map(abs, row.values), reach))
+        if (size := _size(row, self.reach)) <= LARGEST_ROW:
+            return 0
+        reach = sum(map(self.reach.__getitem__, row.indices))
         # Each dropped digit costs precision in proportion to the variables' ranges.
-        if size <= LARGEST_ROW or (size < 2**52 and sum(reach) > 2**20):
+        if size < 2**52 and reach > 2**20:
             return 0
         digits = len(str(size // SHORTENED_ROW))
-        if digits > MOST_DROPPED_DIGITS or sum(reach) > 2**30:
+        if digits > MOST_DROPPED_DIGITS or reach > 2**30:
             raise TooLarge
         return digits
 

@@ -4,6 +4,7 @@ A row that is too long for 64 bits has lost its last digits. Then each sum is kn
 bound on its error, and a step is taken only if it is the same for every value within that bound.
 """
 
+from moilfp_verify.solver.engines.dense import sharing
 from moilfp_verify.solver.engines.dense.jit import compiled, compiled_once
 from moilfp_verify.solver.engines.dense.simplex import drop_column, move
 from moilfp_verify.solver.engines.dense.space import (
@@ -15,6 +16,7 @@ from moilfp_verify.solver.engines.dense.space import (
     GUIDE,
     ROWS,
     SUM_WEIGHT,
+    TARGET,
     TERMS,
     WIDTH,
     WORK,
@@ -29,7 +31,7 @@ FIRST_PRECISION = 2.0
 BREAKS_A_ROW, ON_THE_FLOORS, ABOVE_A_FLOOR, UNSURE = range(4)
 
 
-@compiled
+@compiled_once
 def read_duals(s: Space, line: int) -> tuple[int, float]:
     """Multipliers from the objective line or an infeasible one: how many, and their margin."""
     n, count, direction, margin = s.counts[N], 0, 1.0, abs(s.value[0])
@@ -94,7 +96,8 @@ def combine(s: Space, count: int, margin: float, precision: float) -> int:
     for j in range(n):
         gap -= s.combined[j] * int(s.low[j] if s.combined[j] > 0 else s.high[j])
     s.counts[TERMS], s.counts[GAP_ERROR], s.counts[ENTRY_ERROR] = terms, gap_error, entry_error
-    return gap if terms else NO_PROOF
+    sharing.read_floor_multipliers(s)
+    return gap - sharing.lowering(s, s.counts[TARGET]) if terms else NO_PROOF
 
 
 @compiled
@@ -103,13 +106,17 @@ def is_negative(s: Space, gap: int) -> bool:
 
 
 @compiled
-def refutes(s: Space, line: int) -> bool:
-    (count, margin), precision = read_duals(s, line), FIRST_PRECISION
+def refutation(s: Space, line: int) -> int:
+    """The gap of the line's combination, with longer multipliers until that is negative."""
+    count, margin = read_duals(s, line)
+    precision = FIRST_PRECISION
+    gap = NO_PROOF
     for _ in range(5):
-        if is_negative(s, combine(s, count, margin, precision)):
-            return True
+        gap = combine(s, count, margin, precision)
+        if is_negative(s, gap):
+            break
         precision *= 16 * precision
-    return False
+    return gap
 
 
 @compiled

@@ -1,8 +1,17 @@
-"""Depth-first branch and bound over one zone. It pauses now and then, so that it can be stopped."""
+"""Depth-first branch and bound for a goal. It pauses now and then, so that it can be stopped."""
 
 import numpy as np
 
-from moilfp_verify.solver.engines.dense import branching, lazy_rows, proving, simplex, stack, text
+from moilfp_verify.solver.engines.dense import (
+    branching,
+    lazy_rows,
+    proving,
+    sharing,
+    simplex,
+    stack,
+    text,
+)
+from moilfp_verify.solver.engines.dense.closing import close_or_tighten
 from moilfp_verify.solver.engines.dense.jit import compiled
 from moilfp_verify.solver.engines.dense.space import (
     CUTOFF,
@@ -10,6 +19,7 @@ from moilfp_verify.solver.engines.dense.space import (
     DISTANCE,
     DONE,
     DOWN,
+    FLOORS,
     FOUND,
     HEIGHT,
     LAST_NODE,
@@ -20,33 +30,18 @@ from moilfp_verify.solver.engines.dense.space import (
     PIVOTS,
     REFUTED,
     STACK_TOP,
-    TEXT_END,
     VARIABLE,
     WIDTH,
     WIND_UP,
     WORK,
+    ZONES,
     N,
     Space,
 )
 
-LEAF = -1
-LONGEST_TERM = 350
-DOUBTFUL_MARGIN = 1e-5
-WORTH_TIGHTENING, TIGHTENING_PRECISION = 0.25, 100.0
+LEAF, AGAIN = -1, -2  # AGAIN: a point has changed the zones, so the node is still to do
 # Having found a point, the search goes on for as many nodes again, and this many more.
 IMPROVING_NODES = 30
-
-
-@compiled
-def worth_tightening(s: Space) -> bool:
-    """A tighten line costs the checker as much as a leaf does, so it must narrow enough."""
-    count = free = 0
-    for c in range(s.counts[WIDTH]):
-        j = s.nonbasic[c]
-        if j < s.counts[N]:
-            free += 1
-            count += abs(s.tableau[0, c]) * (s.high[j] - s.low[j]) > s.value[0]
-    return bool(count > WORTH_TIGHTENING * free)
 
 
 @compiled
@@ -72,15 +67,18 @@ def free_variable(s: Space) -> int:
 
 @compiled
 def out_of_room(s: Space) -> bool:
-    """Room is always kept for every waiting child to be written as an open leaf."""
-    longest_line = 100 + LONGEST_TERM * s.counts[N]
-    reserve = 4 * longest_line + s.counts[DEPTH] * (20 + 32 * s.counts[N])
     largest_frame = 2 * s.counts[N] + (len(s.tableau) + 2) * (s.counts[WIDTH] + 2) + 4
+    largest_frame += s.counts[FLOORS]
     return bool(
         s.counts[FOUND] + 1 >= len(s.found)
         or s.counts[STACK_TOP] + 2 * largest_frame > len(s.stack)
-        or s.counts[TEXT_END] + reserve > len(s.text)
+        or not text.has_room(s)
     )
+
+
+@compiled
+def refutes(verdict: int, for_ties: bool) -> bool:
+    return verdict == proving.ABOVE_A_FLOOR or (verdict == proving.ON_THE_FLOORS and not for_ties)
 
 
 @compiled
@@ -93,69 +91,53 @@ def refute_with_point(s: Space, margin: float) -> None:
 
 
 @compiled
-def close_or_tighten(s: Space, status: int, pivot_limit: int) -> bool:
-    """Write what the LP proves about this node. True if that makes it a leaf."""
-    if s.counts[LAST_NODE]:
-        return status != simplex.OPTIMAL
-    in_doubt = False
-    while status != simplex.OPTIMAL:
-        if status != simplex.STALLED and proving.refutes(s, status):
-            text.write_combination(s, True)
-            return True
-        if in_doubt or status == simplex.STALLED:
-            text.write_open(s)  # to be tried again from a fresh tableau, then exactly
-            return True
-        in_doubt = True  # the margin may be negative only by rounding, so go on as if it were not
-        n, low = s.counts[N], s.low[s.counts[N]]
-        s.low[n] = -DOUBTFUL_MARGIN
-        simplex.follow_bounds(s, n, low, s.high[n])
-        status = lazy_rows.solve(s, s.counts[PIVOTS] + pivot_limit, -2 * DOUBTFUL_MARGIN)
-    if worth_tightening(s):
-        count, margin = proving.read_duals(s, 0)
-        gap = proving.combine(s, count, max(margin, 1e-6), TIGHTENING_PRECISION)
-        if proving.is_negative(s, gap):
-            text.write_combination(s, True)
-            return True
-        if gap != proving.NO_PROOF and proving.narrowable(s, gap):
-            text.write_combination(s, False)
-            proving.tighten(s, gap)
-    return False
-
-
-@compiled
 def visit(s: Space, status: int, for_ties: bool, pivot_limit: int) -> tuple[int, float, bool]:
-    """Gives LEAF, or the split to make, for which the LP is then on the stack."""
+    """Gives LEAF, AGAIN, or the split to make, for which the LP is then on the stack."""
     if close_or_tighten(s, status, pivot_limit):
         return LEAF, 0.0, True
     lazy_rows.drop_slack_lines(s, 1e-7)
     fractional = branching.list_candidates(s)
-    verdict = proving.BREAKS_A_ROW
+    verdict, holding = proving.BREAKS_A_ROW, 0
     if not fractional or not s.counts[LEAVES]:  # rounding is worth a try on the first way down
         round_solution(s)
         verdict, margin = proving.judge_point(s)
-        if verdict == proving.ABOVE_A_FLOOR or (verdict == proving.ON_THE_FLOORS and not for_ties):
+        holding = 0 if verdict == proving.BREAKS_A_ROW else sharing.count_holding(s)
+        if s.counts[FLOORS]:
+            if holding and not for_ties:
+                s.counts[FOUND] += 1
+                if s.counts[ZONES] + holding * s.counts[FLOORS] >= len(s.raised):
+                    text.write_open(s)
+                    return LEAF, 0.0, True
+                sharing.split_zones(s)
+                return AGAIN, 0.0, True
+        elif refutes(verdict, for_ties):
             if margin > s.state[CUTOFF] or not s.counts[LAST_NODE]:
                 refute_with_point(s, margin)
             if not fractional:
                 return LEAF, 0.0, True
-    if fractional:
-        stack.push(s)
-        return branching.choose_split(s, fractional)
-    variable = free_variable(s)
+    variable = 0 if fractional else free_variable(s)
     if variable < 0:
-        text.write_point(s)
-        s.counts[FOUND] += verdict != proving.BREAKS_A_ROW
+        if holding or verdict == proving.BREAKS_A_ROW:
+            text.write_point(s)
+        else:  # it only just misses the open zones, which the exact search can show
+            text.write_open(s)
+        s.counts[FOUND] += holding > 0
         return LEAF, 0.0, True
-    stack.push(s)  # a tie, or a near miss, is isolated by splits
+    stack.push(s)
+    if fractional:
+        return branching.choose_split(s, fractional)
+    # A tie, or a near miss, is isolated by splits.
     return variable, min(float(s.found[s.counts[FOUND], variable]), s.high[variable] - 1), True
 
 
 @compiled
 def search(s: Space, for_ties: bool, work_limit: int, pivot_limit: int) -> int:
-    """After `load_core`, call it until it no longer gives PAUSED."""
+    """After `load_core`, call it until it no longer gives PAUSED, as it does at each new point."""
     if not s.counts[HEIGHT]:
         simplex.start(s)
         s.state[DISTANCE], s.state[CUTOFF] = 0.0, -simplex.NOISE
+        sharing.reopen(s)
+        sharing.aim_at(s, 0)
     stopping, s.counts[WORK] = work_limit == WIND_UP, 0
     while True:
         variable, value, down = LEAF, 0.0, True
@@ -172,6 +154,12 @@ def search(s: Space, for_ties: bool, work_limit: int, pivot_limit: int) -> int:
                 branching.learn(s, split[0], split[1], min(loss, most) / s.state[DISTANCE])
             variable, value, down = visit(s, status, for_ties, pivot_limit)
             stopping = out_of_room(s) or 0 < s.counts[LAST_NODE] <= s.counts[NODES]
+        if variable == AGAIN:
+            s.state[DISTANCE] = 0.0
+            sharing.aim_at(s, sharing.nearest(s))
+            if not stopping:
+                return PAUSED
+            continue
         if variable != LEAF:
             last_below = np.floor(value)
             distance = value - last_below if down else last_below + 1 - value
@@ -180,6 +168,8 @@ def search(s: Space, for_ties: bool, work_limit: int, pivot_limit: int) -> int:
         elif s.counts[DEPTH]:
             s.counts[LEAVES] += 1
             variable, last_below, down, distance = stack.pop(s)
+            sharing.reopen(s)
+            sharing.aim_at(s, sharing.nearest(s))
         else:
             return REFUTED if s.counts[LAST_NODE] else DONE
         s.state[VARIABLE], s.state[DOWN] = variable, down

@@ -10,6 +10,7 @@ from moilfp_verify.solver.engines.dense.space import (
     FLOOR,
     HEIGHT,
     INFINITY,
+    LANES,
     PIVOTS,
     ROWS,
     SUM_WEIGHT,
@@ -101,19 +102,20 @@ def leaving_line(s: Space) -> int:
 @compiled
 def entering_column(s: Space, line: int, direction: float, violation: float) -> int:
     """The long-step ratio test, flipping the bounds that it passes. -1 if none is enough."""
-    count = 0
-    for c in range(s.counts[WIDTH]):
-        rate = direction * s.tableau[line, c] * s.side[c]
-        if rate > SMALLEST_PIVOT and s.high[s.nonbasic[c]] > s.low[s.nonbasic[c]]:
-            # The small constant breaks ties in favour of large pivots.
-            s.ratio[count] = (max(-s.side[c] * s.tableau[0, c], 0.0) + 1e-12) / rate
-            s.candidate[count] = c
-            count += 1
+    helpful = count = 0
+    for c in range(s.counts[WIDTH]):  # with no branch, which would be mispredicted half the time
+        s.candidate[helpful] = c
+        helpful += direction * s.tableau[line, c] * s.side[c] > SMALLEST_PIVOT
+    for place in range(helpful):
+        c = s.candidate[count] = s.candidate[place]
+        # The small constant breaks ties in favour of large pivots.
+        s.ratio[count] = (max(-s.side[c] * s.tableau[0, c], 0.0) + 1e-12) / abs(s.tableau[line, c])
+        count += s.high[s.nonbasic[c]] > s.low[s.nonbasic[c]]
     for passed in range(count):
-        best = passed
+        best, least = passed, s.ratio[passed]
         for other in range(passed + 1, count):
-            if s.ratio[other] < s.ratio[best]:
-                best = other
+            if s.ratio[other] < least:
+                best, least = other, s.ratio[other]
         c = s.candidate[best]
         s.ratio[best], s.candidate[best] = s.ratio[passed], s.candidate[passed]
         s.candidate[passed] = c
@@ -135,17 +137,22 @@ def pivot(s: Space, line: int, column: int, direction: float) -> None:
     step = ((s.low[leaving] if direction > 0 else s.high[leaving]) - s.value[line]) * inverse
     move(s, column, step)
     s.value[line] = (s.low[entering] if s.side[column] > 0 else s.high[entering]) + step
-    source = s.tableau[line]
+    # LLVM uses vector instructions only if the source lies outside the tableau.
+    source, own = s.ratio, s.tableau[line]
     for c in range(width):
-        source[c] *= -inverse
-    source[column] = inverse
+        source[c] = -inverse * own[c]
+    source[column], padded = inverse, (width + LANES - 1) & -LANES
+    for c in range(width, padded):
+        source[c] = 0.0
     for i in range(height):
         target = s.tableau[i]
         factor = target[column]
         if i != line and abs(factor) > 1e-13:
             target[column] = 0.0
-            for c in range(width):
+            for c in range(padded):
                 target[c] += factor * source[c]
+    for c in range(width):
+        own[c] = source[c]
     s.basic[line], s.nonbasic[column], s.side[column] = entering, leaving, direction
     if leaving < n and s.low[leaving] == s.high[leaving]:
         drop_column(s, column)

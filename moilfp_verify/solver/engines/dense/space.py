@@ -14,14 +14,17 @@ DoubleLines = Annotated[Array, "float64", 2]
 # Places in Space.counts.
 N, ROWS, HEIGHT, WIDTH, DEPTH, STACK_TOP, TEXT_END, NODES = range(8)
 PIVOTS, WORK, FOUND, OPEN, TERMS, GAP_ERROR, ENTRY_ERROR, LEAVES = range(8, 16)
-LAST_NODE, COUNTS = range(16, 18)
+LAST_NODE, ZONES, FLOORS, TARGET, COUNTS = range(16, 21)
 # Places in Space.state: the split that led to the node at hand, and the value to beat.
 VARIABLE, DOWN, DISTANCE, MARGIN, CUTOFF, STATES = range(6)
+# In Space.closed_at, in place of a depth.
+STILL_OPEN, GONE = 2**60, -1
 # Kinds of row. An equation's twin is left out of the core; a guide is no row of the tree.
 PLAIN, EQUATION, TWIN, FLOOR, GUIDE = range(5)
 DONE, REFUTED, PAUSED = range(3)
 WIND_UP = -1  # as a work limit: leave open all that is still to do
 INFINITY = 1e30
+LANES = 8  # the tableau's lines are aligned and padded to this many doubles
 # Of the floors' slacks in the LP's objective. It only breaks ties: more would make trees larger.
 SUM_WEIGHT = 1e-4
 
@@ -68,6 +71,11 @@ class Space(NamedTuple):
     low: Doubles
     high: Doubles
     stack: Doubles
+    # The zones that share the tree, as sharing.py explains.
+    raised: IntegerLines
+    closed_at: Integers  # the depth at which the path to this node has closed a zone
+    promise: Doubles  # bounds a zone's margin
+    floor_multiplier: Integers
     # Scratch.
     x: Doubles
     place: Integers
@@ -77,6 +85,7 @@ class Space(NamedTuple):
     choice: Integers
     dual: Doubles
     dual_row: Integers
+    forcing: Integers
     term_row: Integers
     term_multiplier: Integers  # negative for an equation's twin
     combined: Integers

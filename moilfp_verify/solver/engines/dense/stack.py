@@ -3,7 +3,9 @@
 from moilfp_verify.solver.engines.dense.jit import compiled, compiled_once
 from moilfp_verify.solver.engines.dense.space import (
     DEPTH,
+    FLOORS,
     HEIGHT,
+    ROWS,
     STACK_TOP,
     WIDTH,
     WORK,
@@ -33,6 +35,8 @@ def load(stack: Array, top: int, values: Array, count: int) -> int:
 def push(s: Space) -> None:
     n, height, width, top = s.counts[N] + 1, s.counts[HEIGHT], s.counts[WIDTH], s.counts[STACK_TOP]
     top = save(s.stack, save(s.stack, top, s.low, n), s.high, n)
+    for r in range(s.counts[ROWS] - s.counts[FLOORS], s.counts[ROWS]):
+        s.stack[top], top = s.low[n + r], top + 1
     top = save(s.stack, save(s.stack, top, s.value, height), s.basic, height)
     top = save(s.stack, save(s.stack, top, s.side, width), s.nonbasic, width)
     for i in range(height):
@@ -52,6 +56,8 @@ def restore(s: Space) -> int:
         top = load(s.stack, top, s.tableau[i], width)
     top = load(s.stack, load(s.stack, top, s.nonbasic, width), s.side, width)
     top = load(s.stack, load(s.stack, top, s.basic, height), s.value, height)
+    for r in range(s.counts[ROWS] - 1, s.counts[ROWS] - s.counts[FLOORS] - 1, -1):
+        s.low[n + r], top = s.stack[top - 1], top - 1
     s.counts[WORK] += height * width
     return load(s.stack, load(s.stack, top, s.high, n), s.low, n)
 

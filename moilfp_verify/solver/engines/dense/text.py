@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from moilfp_verify.solver.engines.dense.jit import compiled
+from moilfp_verify.solver.engines.dense.jit import compiled, compiled_once
 from moilfp_verify.solver.engines.dense.space import (
+    DEPTH,
+    FLOORS,
     NODES,
     OPEN,
     TERMS,
@@ -13,6 +15,8 @@ from moilfp_verify.solver.engines.dense.space import (
     Space,
 )
 
+LONGEST_TERM = 350
+
 
 def _word(text: str) -> Array:
     return np.frombuffer(text.encode(), np.uint8).copy()
@@ -21,7 +25,20 @@ def _word(text: str) -> Array:
 SPLIT, AT_MOST, AT_LEAST = map(_word, ('["split",', ',"<=",', ',">=",'))
 INFEASIBLE, TIGHTEN, POINT = map(_word, ('["infeasible",[', '["tighten",[', '["point"'))
 OPEN_BOX, DERIVED, QUOTE, ZERO = map(_word, ('["open",[', '"d', '"', "0"))
+EMPTY, SIFT, NULL = map(_word, ('["empty",[', '["sift",[', "null"))
 NEXT_LIST, COMMA, CLOSE, NEWLINE = map(_word, ("],[", ",", "]", "]\n"))
+
+
+@compiled
+def longest_line(s: Space) -> int:
+    return int(100 + LONGEST_TERM * (s.counts[N] + s.counts[FLOORS]))
+
+
+@compiled
+def has_room(s: Space) -> bool:
+    """For a few more lines, and for every waiting child as an open leaf."""
+    reserve = 4 * longest_line(s) + (s.counts[DEPTH] + 1) * (20 + 32 * s.counts[N])
+    return bool(s.counts[TEXT_END] + reserve <= len(s.text))
 
 
 @compiled
@@ -64,9 +81,25 @@ def write_split(s: Space, variable: int, last_below: int, down_first: bool) -> N
     end_node(s)
 
 
+@compiled_once
+def write_combination(s: Space, is_leaf: bool, gap: int) -> None:
+    """`gap` is that by which the box is narrowed, or negative if it is not."""
+    if s.counts[FLOORS]:
+        write(s, EMPTY if is_leaf else SIFT)
+    else:
+        write(s, INFEASIBLE if is_leaf else TIGHTEN)
+    write_terms(s)
+    if s.counts[FLOORS] and not is_leaf:
+        write(s, COMMA)
+        if gap < 0:
+            write(s, NULL)
+        else:
+            write_integer(s, gap)
+    end_node(s)
+
+
 @compiled
-def write_combination(s: Space, is_leaf: bool) -> None:
-    write(s, INFEASIBLE if is_leaf else TIGHTEN)
+def write_terms(s: Space) -> None:
     shift = 0
     for term in range(s.counts[TERMS]):
         r = s.term_row[term]
@@ -86,7 +119,6 @@ def write_combination(s: Space, is_leaf: bool) -> None:
         for _ in range(shift - s.shift[s.term_row[term]]):
             write(s, ZERO)
     write(s, CLOSE)
-    end_node(s)
 
 
 @compiled
@@ -95,7 +127,7 @@ def write_point(s: Space) -> None:
     end_node(s)
 
 
-@compiled
+@compiled_once
 def write_open(s: Space) -> None:
     """The core's bounds in turn. Python makes a region of them."""
     write(s, OPEN_BOX)

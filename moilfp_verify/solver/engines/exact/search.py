@@ -10,6 +10,7 @@ from moilfp_verify.model.normal import IntegerPoint
 from moilfp_verify.model.rows import Bound, combined, has_gap, tightening
 from moilfp_verify.solver.elimination import MAX_TABLEAU_ENTRIES, Line, combination
 from moilfp_verify.solver.engines.exact.aim import Aim, guides_of
+from moilfp_verify.solver.engines.exact.shared_search import SharedSearch
 from moilfp_verify.solver.engines.exact.simplex import BoundedTableau
 from moilfp_verify.solver.growing_tree import GrowingTree
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Stopped, Task
@@ -30,6 +31,8 @@ class ExactEngine:
     def search(self, task: Task, should_stop: ShouldStop) -> Outcome:
         """A tie is reported in `found` by the tree that holds its `point` leaf."""
         prepared, goal, box = self.prepared, task.goal, task.region
+        if goal.shared:
+            return SharedSearch(prepared, task, GrowingTree(prepared.root, should_stop)).run()
         aim = Aim.along(guides_of(prepared, goal, box), prepared.n)
         root = BoundedTableau.at_best_corner(prepared.rows(goal), aim.costs, box.lower, box.upper)
         search = Search(prepared, goal, aim, GrowingTree(prepared.root, should_stop))

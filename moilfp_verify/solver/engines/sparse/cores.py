@@ -1,5 +1,6 @@
 """Handing the few variables that are still in question to the dense kernel."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Goal
 from moilfp_verify.solver.engines.dense.loading import load_kernel
 from moilfp_verify.solver.engines.matrix import Array, RowMatrix
+from moilfp_verify.solver.engines.open_zones import Lowering
 from moilfp_verify.solver.growing_tree import GrowingTree
 from moilfp_verify.solver.tasks import Task
 
@@ -36,6 +38,7 @@ class Cores:
         self,
         tree: GrowingTree,
         task: Task,
+        zones: Sequence[Lowering],
         rows: RowMatrix,
         duals: Array,
         lower: Array,
@@ -49,12 +52,13 @@ class Cores:
         lines = int(np.count_nonzero(duals[rows.row_sums(free[rows.indices]) > 0]))
         if columns * lines > CORE_ENTRIES or not load_kernel(tree.must_stop):
             return False
-        return self._kernel.grow(tree, task, lower, upper)
+        return self._kernel.grow(tree, task, zones, lower, upper)
 
     def find_point(
         self,
         tree: GrowingTree,
         goal: Goal,
+        zone: Lowering,
         rows: RowMatrix,
         duals: Array,
         x: Array,
@@ -73,5 +77,4 @@ class Cores:
         held: Array = np.round(x).astype(np.int64)
         low, high = held.copy(), held
         low[likely], high[likely] = lower[likely], upper[likely]
-        self._kernel.look_for_point(tree, goal, low, high)
-        return tree.refuted
+        return self._kernel.look_for_point(tree, goal, zone, low, high)

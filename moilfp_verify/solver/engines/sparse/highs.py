@@ -67,8 +67,7 @@ class LinearProgram:
         highs, dropped = self._highs, np.flatnonzero(self._places >= kept).astype(np.int32)
         entries = matrix.indices.tobytes(), matrix.float_values.tobytes(), margins.tobytes()
         if entries == self._last_entries:
-            for r, rhs in zip(dropped, matrix.float_rhs / matrix.norms, strict=True):
-                highs.changeRowBounds(r, -np.inf, rhs)
+            self.set_last_sides(matrix.float_rhs)
             return True
         self._last_entries, basis = entries, highs.getBasis()
         highs.deleteRows(len(dropped), dropped)
@@ -80,6 +79,12 @@ class LinearProgram:
         if basis.valid and len(dropped) == len(matrix):
             highs.setBasis(basis)
         return False
+
+    def set_last_sides(self, rhs: Array) -> None:
+        """The right sides of the last rows, none of which is an equation."""
+        for back in range(1, len(rhs) + 1):
+            side = rhs[-back] / self._norms[-back]
+            self._highs.changeRowBounds(len(self._places) - back, -np.inf, side)
 
     def maximise(self, costs: Array) -> None:
         if not np.array_equal(costs, self._costs):

@@ -1,5 +1,7 @@
 """A goal's LP in HiGHS, with the objective of margin.py. Variable n is the margin."""
 
+from collections.abc import Sequence
+from operator import mul, sub
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,8 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Goal
 from moilfp_verify.solver.engines.margin import aim_of
 from moilfp_verify.solver.engines.matrix import Array, RowMatrix, TooLarge, doubles
+from moilfp_verify.solver.engines.multipliers import Combination
+from moilfp_verify.solver.engines.open_zones import Lowering, gaps_in
 from moilfp_verify.solver.engines.sparse.highs import Answer, LinearProgram
 from moilfp_verify.solver.engines.sparse.recent_duals import RecentDuals
 from moilfp_verify.solver.tasks import ShouldStop
@@ -43,7 +47,27 @@ class Relaxation:
         first, after = prepared.n + 1, prepared.n + 1 + len(prepared.normal.rows)
         self.names = [*range(first, after), *prepared.derived, *range(after, after + aim.numbered)]
         self.first_floor = len(self.shared) + aim.plain
+        self._least = own.rhs[aim.plain :].tolist()
+        self.lowering: Lowering = (0,) * len(self._least) if goal.shared else ()
         return True
+
+    def lower_floors(self, lowering: Lowering) -> None:
+        """Turn to another zone of a shared goal."""
+        if lowering != self.lowering:
+            self.lowering, sides = lowering, list(map(sub, self._least, lowering))
+            for matrix in (self.rows, self._own):
+                matrix.rhs[-len(sides) :] = matrix.float_rhs[-len(sides) :] = sides
+            self.program.set_last_sides(self._own.float_rhs)
+
+    def gaps(self, found: Combination, zones: Sequence[Lowering]) -> list[int]:
+        cited = dict(zip(found.places.tolist(), found.multipliers.tolist(), strict=True))
+        weights = [cited.get(self.first_floor + i, 0) for i in range(len(self.lowering))]
+        return gaps_in(zones, weights, found.gap + sum(map(mul, weights, self.lowering)))
+
+    def margins(self, answer: Answer, zones: Sequence[Lowering]) -> Array:
+        """Bounds on the LP's value in these zones, from its duals in the zone at hand."""
+        duals = answer.duals[self.first_floor :][: len(self.lowering)]
+        return answer.value - (np.array(zones, float) - self.lowering) @ duals
 
     def solve(
         self, lower: Array, upper: Array, basis: Any, should_stop: ShouldStop

@@ -1,7 +1,9 @@
-"""Depth-first branch and bound over one zone. HiGHS steers, and integer arithmetic decides."""
+"""Depth-first branch and bound for a goal. HiGHS steers, and integer arithmetic decides."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +12,7 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Region
 from moilfp_verify.solver.engines.matrix import Array, TooLarge
 from moilfp_verify.solver.engines.multipliers import Combination, combination, refutation, tightened
+from moilfp_verify.solver.engines.open_zones import Lowering, floor_rows, left_by, lowerings_of
 from moilfp_verify.solver.engines.sparse.branching import PseudoCosts, Split
 from moilfp_verify.solver.engines.sparse.cores import Cores
 from moilfp_verify.solver.engines.sparse.highs import Answer
@@ -20,6 +23,8 @@ from moilfp_verify.solver.tasks import Outcome, ShouldStop, Stopped, Task
 # A tighten line costs the checker as much as a leaf does, so it must narrow this share.
 WORTH_TIGHTENING = 0.2
 TIGHTENING_PRECISION = 200.0
+# As in the kernel, a few tries must find the zone with about the greatest margin.
+NEAR_ENOUGH, MOST_TRIES = 1.5, 3
 # A tree ends after about this many entries of boxes, which bounds memory and its open leaves.
 TREE_ENTRIES = 20_000_000
 # A node here takes as long as about this many of the kernel's.
@@ -44,6 +49,9 @@ class SparseEngine:
 class _Node(NamedTuple):
     lower: Array
     upper: Array
+    zones: Sequence[Lowering]
+    seen: int = 0
+    """How many of the points found have changed `zones` already."""
     split: Split | None = None
     basis: Any = None
     """The parent's, if the LP will have moved on by the time of this node."""
@@ -55,99 +63,150 @@ class _Search:
     ) -> None:
         self.lp, self.rows, self.costs, self.cores = lp, lp.rows, costs, cores
         self.task, self.tree = task, tree
-        self.pending = [_Node(np.array(task.region.lower), np.array(task.region.upper))]
+        self.pending = [
+            _Node(
+                np.array(task.region.lower),
+                np.array(task.region.upper),
+                lowerings_of(lp.prepared, task.goal),
+            )
+        ]
+        self.floors = floor_rows(lp.prepared, task.goal)
+        self.splits_zones = bool(task.goal.shared) and not task.goal.is_for_ties
 
     def run(self) -> Outcome:
         tree, task, before = self.tree, self.task, self.lp.program.pivots
         nodes = task.node_limit // (NODE_COST if task.is_brief else 1)
         with suppress(Stopped):
-            for _ in range(max(min(nodes, TREE_ENTRIES // self.rows.n), 1)):
+            for taken in count():
+                if taken >= min(nodes, TREE_ENTRIES // self.rows.n) and tree.has_advanced:
+                    break
                 is_over = tree.refuted or tree.is_long or (task.is_brief and tree.has_open_leaves)
                 if is_over or not self.pending or tree.must_stop():
                     break
                 self._take_node()
+                if task.is_outrun(len(tree.found), tree.node_count):
+                    tree.refute()
         for lower, upper, *_ in () if tree.refuted else reversed(self.pending):
             tree.leave_open(Region(tuple(lower.tolist()), tuple(upper.tolist())))
         return tree.outcome(self.lp.program.pivots - before)
 
     def _take_node(self) -> None:
         """It stays pending until its LP is solved, since a stop may come first."""
-        lower, upper, split, basis = self.pending[-1]
-        known = self.lp.recent.refuting(self.rows, lower, upper)
-        if known is not None and (found := refutation(self.rows, known, lower, upper)):
+        node, lp = self.pending[-1], self.lp
+        if self.splits_zones:
+            zones = left_by(node.zones, self.floors, self.tree.found[node.seen :])
+            node = node._replace(zones=zones, seen=len(self.tree.found))
+        lp.lower_floors(node.zones[0])
+        known = lp.recent.refuting(self.rows, node.lower, node.upper)
+        if known is not None and (found := refutation(self.rows, known, node.lower, node.upper)):
             self.pending.pop()
-            return self._write("infeasible", found)
-        answer = self.lp.solve(lower, upper, basis, self.tree.must_stop)
+            return self._close_zones(node, found)
+        answer = lp.solve(node.lower, node.upper, node.basis, self.tree.must_stop)
+        if answer and node.split:
+            self.costs.learn(node.split, answer.value)
+        if answer and answer.x is not None and len(node.zones) > 1:
+            node, answer = self._hardest_first(node, answer)
         self.pending.pop()
-        if answer is None:
-            return self._settle(lower, lower, upper)
-        if split:
-            self.costs.learn(split, answer.value)
-        return self._visit(answer, lower, upper)
+        node = node._replace(split=None, basis=None)
+        return self._visit(answer, node) if answer else self._settle(node.lower, node)
 
-    def _visit(self, answer: Answer, lower: Array, upper: Array) -> None:
+    def _hardest_first(self, node: _Node, answer: Answer) -> tuple[_Node, Answer | None]:
+        """Turn to the zone with about the greatest margin, for which the split is chosen."""
+        zones, promise = node.zones, self.lp.margins(answer, node.zones)
+        last: Answer | None = answer
+        for _ in range(MOST_TRIES):
+            if not last or last.x is None or promise.max() <= NEAR_ENOUGH * last.value + 1e-6:
+                break
+            self.lp.lower_floors(zones[promise.argmax()])
+            last = self.lp.solve(node.lower, node.upper, None, self.tree.must_stop)
+            promise = np.minimum(promise, self.lp.margins(last, zones)) if last else promise
+        ranked = [zones[place] for place in np.argsort(-promise, kind="stable")]
+        ranked.remove(self.lp.lowering)
+        return node._replace(zones=[self.lp.lowering, *ranked]), last
+
+    def _visit(self, answer: Answer, node: _Node) -> None:
         """Whatever HiGHS says, the node is closed exactly or it is split."""
         duals, tree, goal = answer.duals, self.tree, self.task.goal
         is_root = not tree.node_count and not self.task.continues
         if answer.x is None:
-            if found := refutation(self.rows, duals, lower, upper):
+            if found := refutation(self.rows, duals, node.lower, node.upper):
                 self.lp.recent.add(self.rows, duals)
-                return self._write("infeasible", found)
-        elif found := combination(self.rows, duals, lower, upper, TIGHTENING_PRECISION):
+                return self._close_zones(node, found)
+        elif found := combination(self.rows, duals, node.lower, node.upper, TIGHTENING_PRECISION):
             if found.gap < 0:
-                return self._write("infeasible", found)
-            low, high = tightened(found, lower, upper)
-            narrowed = np.count_nonzero(high - low < upper - lower)
-            if narrowed > WORTH_TIGHTENING * np.count_nonzero(lower < upper):
-                self._write("tighten", found)
-                lower, upper = low, high
+                return self._close_zones(node, found)
+            node = self._tightened(node, found)
+        lower, upper = box = node[:2]
         x = lower if answer.x is None else np.clip(np.nan_to_num(answer.x), lower, upper)
-        closed = self.cores.finish(tree, self.task, self.rows, duals, lower, upper)
+        closed = self.cores.finish(tree, self.task, node.zones, self.rows, duals, *box)
         if not closed and is_root and not goal.is_for_ties:
-            closed = self.cores.find_point(tree, goal, self.rows, duals, x, lower, upper)
+            closed = self.cores.find_point(tree, goal, node.zones[0], self.rows, duals, x, *box)
         if closed:
             return None
         if (j := self.costs.choose(x)) is None:
-            return self._settle(np.round(x).astype(np.int64), lower, upper)
-        down_first, parent = x[j] % 1 < 0.5, (x[j], answer.value)
-        return self._split(j, math.floor(x[j]), down_first, lower, upper, parent)
+            return self._settle(np.round(x).astype(np.int64), node)
+        return self._split(node, j, math.floor(x[j]), x[j] % 1 < 0.5, (x[j], answer.value))
 
-    def _settle(self, x: Array, lower: Array, upper: Array) -> None:
-        """An integer point refutes the goal, or else it is isolated: a tie, or a near miss."""
-        slacks = self.rows.slacks(x)
+    def _close_zones(self, node: _Node, found: Combination) -> None:
+        """With a combination that refutes the first of them."""
+        if left := _open(node.zones, self.lp.gaps(found, node.zones)):
+            self._write("sift", found, None)
+            self.pending.append(node._replace(zones=left, split=None, basis=None))
+        else:
+            self._write("empty" if self.floors else "infeasible", found)
+
+    def _tightened(self, node: _Node, found: Combination) -> _Node:
+        gaps = self.lp.gaps(found, node.zones)
+        lower, upper = tightened(found._replace(gap=max(gaps)), node.lower, node.upper)
+        narrowed = np.count_nonzero(upper - lower < node.upper - node.lower)
+        if narrowed <= WORTH_TIGHTENING * np.count_nonzero(node.lower < node.upper):
+            return node
+        self._write(*(("sift", found, max(gaps)) if self.floors else ("tighten", found)))
+        return node._replace(lower=lower, upper=upper, zones=_open(node.zones, gaps))
+
+    def _settle(self, x: Array, node: _Node) -> None:
+        """An integer point refutes the goal or splits zones. Else it is isolated, as a tie is."""
+        (lower, upper), slacks, tree = node[:2], self.rows.slacks(x), self.tree
         feasible = (slacks >= 0).all()
         is_tie = self.task.goal.is_for_ties and not slacks[self.lp.first_floor :].any()
         free = np.flatnonzero(lower < upper)
-        if feasible and not (is_tie and len(free)):
-            self.tree.found.append(tuple(x.tolist()))
-            if not is_tie:
-                return self.tree.refute()
+        if feasible and not is_tie:
+            tree.found.append(tuple(x.tolist()))
+            return self.pending.append(node) if self.splits_zones else tree.refute()
         if not len(free):
-            return self.tree.add(["point"])
+            if self.floors and not feasible and (slacks[: self.lp.first_floor] >= 0).all():
+                broken = np.array([slacks.argmin()])
+                by_itself = Combination(broken, np.ones(1, np.int64), None, int(slacks.min()))
+                return self._close_zones(node, by_itself)
+            tree.found += [tuple(x.tolist())] if feasible else []
+            return tree.add(["point"])
         # Moving a variable off the point first leaves the other side the least to choose from.
         j = int(free[np.abs(x[free] - lower[free]).argmax()])
         if x[j] == upper[j]:
-            return self._split(j, int(x[j]) - 1, True, lower, upper)
-        return self._split(j, int(x[j]), x[j] > lower[j], lower, upper)
+            return self._split(node, j, int(x[j]) - 1, True)
+        return self._split(node, j, int(x[j]), x[j] > lower[j])
 
-    def _write(self, rule: str, found: Combination) -> None:
+    def _write(self, rule: str, found: Combination, *rest: int | None) -> None:
         names = [self.lp.names[place] for place in found.places.tolist()]
-        self.tree.add([rule, names, found.multipliers.tolist()])
+        self.tree.add([rule, names, found.multipliers.tolist(), *rest])
 
     def _split(
         self,
+        node: _Node,
         j: int,
         last_below: int,
         down_first: bool,
-        lower: Array,
-        upper: Array,
         parent: tuple[float, float] | None = None,
     ) -> None:
         """`parent` is the variable's value and the objective's, if the LP chose the split."""
-        sides = [parent and Split(j, down, *parent) for down in (True, False)]
-        down, up = _Node(lower, upper.copy(), sides[0]), _Node(lower.copy(), upper, sides[1])
+        down = node._replace(upper=node.upper.copy(), split=parent and Split(j, True, *parent))
+        up = node._replace(lower=node.lower.copy(), split=parent and Split(j, False, *parent))
         down.upper[j], up.lower[j] = last_below, last_below + 1
         relation, value = ("<=", last_below) if down_first else (">=", last_below + 1)
         self.tree.add(["split", j + 1, relation, value])
         first, second = (down, up) if down_first else (up, down)
         self.pending += second._replace(basis=self.lp.program.basis()), first
+
+
+def _open(zones: Sequence[Lowering], gaps: Sequence[int]) -> list[Lowering]:
+    return [zone for zone, gap in zip(zones, gaps, strict=True) if gap >= 0]

@@ -18,6 +18,7 @@ INSTANT_ROWS = 2000
 # The search is hard once its pivots times its variables, and its nodes, are this many.
 HARD_WORK = 10_000_000
 HARD_NODES, HARD_NODES_PER_POINT = 1000, 50
+NODE_PIVOTS = 5  # about what a node costs to write and check
 # The next round waits until the work has grown so many times.
 AFTER_SUCCESS, AFTER_FAILURE = 3, 16
 
@@ -44,6 +45,11 @@ class Deriver:
             return Outcome([self._contradiction], node_count=1)
         if self._is_hard():
             self._cut()
+        if self._may_cut and task.goal.shared:  # or one long tree would keep the cuts waiting
+            return replace(
+                task,
+                pivot_limit=max(self._due // self.prepared.n // NODE_PIVOTS, self.findings.pivots),
+            )
         return task
 
     def _derive_cheap_rows(self) -> None:
@@ -57,7 +63,7 @@ class Deriver:
 
     @property
     def _work(self) -> int:
-        return self.findings.pivots * self.prepared.n
+        return (self.findings.pivots + NODE_PIVOTS * self.findings.nodes_searched) * self.prepared.n
 
     def _is_hard(self) -> bool:
         nodes = max(HARD_NODES, HARD_NODES_PER_POINT * len(self.findings.archive.points))
