@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from moilfp_verify.checker import Refused, check
-from moilfp_verify.checker.core import reading, rules
+from moilfp_verify.checker.core import reading, rules, trees
 from tests.checker.drafts import (
     BOXED,
     BRANCH_AND_CUT,
@@ -65,6 +65,16 @@ def test_too_wide_a_problem_is_refused(judge, monkeypatch, kind, limit):
     wide = problem([(0, 1)] * n, [objective("max", [1] * (n + 1))] * k, [])
     with pytest.raises(Refused, match=f"{limit} {kind}"):
         judge(BOXED.but(problem=wide))
+
+
+def test_too_many_zones_in_a_head_are_refused(judge):
+    zones = [[[">", 1 + i], None] for i in range(trees.MAX_ZONES + 1)]
+    most, more = (
+        ZONES.with_tree(1, {"zones": z}, ["empty", [6], [1]]) for z in (zones[:-1], zones)
+    )
+    assert judge(most).verdict == "verified"
+    with pytest.raises(Refused, match=r"line 6: .* 2000 zones"):
+        judge(more)
 
 
 def test_deep_nesting_is_refused(judge):

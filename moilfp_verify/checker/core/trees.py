@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .answer import Answer
-from .faults import Rejected
+from .faults import Refused, Rejected
 from .normal_form import NO_FLOOR, Floor, NormalForm, read_floor
 from .reading import Lines, fields, index, integer, items, malformed, parse, parse_node
 from .regions import Child, Region
@@ -13,6 +13,7 @@ from .rows import Row, bound_row, read_row
 from .rules import RULES, Children, Goal, Tree, read_region
 
 KEPT_FLOOR_TERMS = 500_000
+MAX_ZONES = 2_000  # each node of a shared tree takes time and memory for each open zone
 ROW_NAME = re.compile(r"d[1-9][0-9]{0,17}")
 
 NodeLines = Iterator[tuple[int, Any]]
@@ -33,6 +34,8 @@ def read_head(data: Any, line: int, normal: NormalForm) -> Tree:
         raise Rejected("file", "a tree has just one of zone, zones, denominator and drive")
     zone = read_zone(data["zone"], normal) if "zone" in data else None
     shared = tuple(read_zone(entry, normal) for entry in items(data.get("zones", [])))
+    if len(shared) > MAX_ZONES:
+        raise Refused(f"line {line}: a shared tree is past the limit of {MAX_ZONES} zones")
     if "zones" in data:
         if len({tuple(floor == NO_FLOOR for floor in one) for one in shared}) != 1:
             raise Rejected("file", "a shared tree needs zones with floors for the same objectives")
