@@ -31,10 +31,13 @@ class Ledger:
             if tree.continues[:2] not in self.open:
                 raise Rejected("coverage", "it continues no open leaf of an earlier tree", *place)
             first, region, _ = self.open.pop(tree.continues[:2])
-            if not follows(tree.goal, self.goals[first]) or not same_region(
-                region, tree.continues[2]
-            ):
+            goal, earlier = tree.goal, self.goals[first]
+            are_shared = goal.shared and earlier.shared
+            if not (are_shared or goal == earlier) or not same_region(region, tree.continues[2]):
                 raise Rejected("coverage", "its goal or region is not its open leaf's", *place)
+            if are_shared and (number := first_zone_beyond(goal, earlier)):
+                why = f"its zone {number} lies within no zone of the latest tree from its root"
+                raise Rejected("coverage", why, *place)
         self.goals[first] = tree.goal
         for position, region in tree.open_leaves.items():
             self.open[tree.number, position] = first, region, tree.line + 1 + position
@@ -136,12 +139,10 @@ class Ledger:
         return ", ".join(limits) or "of all points"
 
 
-def follows(goal: Goal, earlier: Goal) -> bool:
+def first_zone_beyond(goal: Goal, earlier: Goal) -> int | None:
     """A shared tree may continue others for fewer or smaller zones, which are then the goal."""
-    if not (goal.shared and earlier.shared):
-        return goal == earlier
-    wider = Index(map(mirrored, earlier.shared))
-    return all(any(wider.at_least(mirrored(zone))) for zone in goal.shared)
+    wider, numbered = Index(map(mirrored, earlier.shared)), enumerate(goal.shared, 1)
+    return next((i for i, zone in numbered if not any(wider.at_least(mirrored(zone)))), None)
 
 
 def mirrored(zone: tuple[Floor, ...]) -> Vector:

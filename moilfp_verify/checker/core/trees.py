@@ -42,7 +42,8 @@ def read_head(data: Any, line: int, normal: NormalForm) -> Tree:
         zone = tuple(map(min, zip(*shared, strict=True)))
         for i, (floor, (_, below)) in enumerate(zip(zone, normal.ratios, strict=True), 1):
             if floor != NO_FLOOR and any(below[:-1]):
-                raise Rejected("file", f"a shared tree has a floor for the ratio z{i}")
+                why = f"a shared tree has a floor for a ratio: denominator {i} is not constant"
+                raise Rejected("coverage", why)
     denominator, drive = (
         index(data[key], count, "objective") if key in data else None
         for key, count in (("denominator", len(normal.ratios)), ("drive", normal.k))
