@@ -110,6 +110,14 @@ def tighten(*rows):
     return ["tighten", list(rows), [1] * len(rows)]
 
 
+def empty(*rows):
+    return ["empty", list(rows), [1] * len(rows)]
+
+
+def sift(*rows, gap=None):
+    return ["sift", list(rows), [1] * len(rows), gap]
+
+
 def added(*evicted):
     return {"added": True, "evicted": list(evicted)}
 
@@ -286,5 +294,69 @@ BEST = ZONES.but(
     keys=best(PHI, 1),
 )
 
+
+def above(*values):
+    return [None if value is None else [">", value] for value in values]
+
+
+def continuing(node, leaf, *zones):
+    return {"zones": list(zones), "continues": {"tree": 1, "node": node, "region": leaf}}
+
+
+# Maximise x1 and x2 with x1 + x2 <= 2, which is row 3. The point (1, 1) lies in the zones of trees
+# 1 and 2, and in the least zone of tree 3. Row 4 of tree 1 is row 5 of its continuations.
+LEFT, RIGHT = region([0, 1], [0, 2]), region([1, 1], [2, 2])
+BETWEEN = [above(0, 1), above(1, 0)]
+NARROWED = Draft(
+    problem([(0, 2)] * 2, [objective("max", [1, 0, 0]), objective("max", [0, 1, 0])], [[1, 1, 2]]),
+    [([0, 2], [0, 2]), ([2, 0], [2, 0]), ([1, 1], [1, 1])],
+    [
+        [
+            {"zones": [above(None, 0)]},
+            *(sift(4, gap=1), ["split", 1, "<=", 0], ["open", LEFT], ["open", RIGHT]),
+        ],
+        [continuing(2, LEFT, above(0, 0)), empty(4)],
+        [continuing(3, RIGHT, *BETWEEN), empty(3, 4, 5)],
+        [{"zones": [above(2, None)]}, empty(4)],
+        [{"zone": above(None, 2)}, infeasible(4)],
+    ],
+    solutions="one-per-point",
+    version=2,
+)
+# A stopped run that lacks (1, 1), so that a zone proved too wide is a false one.
+STOPPED_NARROWED = NARROWED.but(
+    listed=NARROWED.listed[:2], trees=NARROWED.trees[:3], complete=False
+)
+
+# One tree for the ties of both points. Rows 6 and 7 are its floors.
+SHARED_TIES = ZONES.but(version=2, trees=ZONES.trees[:3]).with_tree(
+    4,
+    {"zones": [ZONES.trees[3][0]["zone"], ZONES.trees[4][0]["zone"]]},
+    ["split", 1, "<=", 0],
+    *(sift(6), sift(7, gap=0), tighten(5), POINT),
+    *(sift(4, gap=0), ["split", 3, "<=", 0], POINT, POINT),
+)
+
+
+def corners(k):
+    """Maximise k variables whose sum is at most 2, in row k + 1; the k floors follow it.
+
+    One tree proves that the points with a 2 are efficient. Its least zone holds the others.
+    """
+    units = [[int(i == j) for j in range(k)] for i in range(k)]
+    points = [[2 * v for v in unit] for unit in units]
+    nodes = [sift(2 * k + 1, gap=0), tighten(k + 1), POINT]
+    for j in reversed(range(1, k)):
+        nodes = [["split", j, "<=", 1], sift(k + 1 + j), *nodes, tighten(k + 1), POINT]
+    return Draft(
+        problem([(0, 2)] * k, [objective("max", [*unit, 0]) for unit in units], [[1] * k + [2]]),
+        [(x, x) for x in points],
+        [[{"zones": [[[">=", v] for v in x] for x in points]}, *nodes]],
+        solutions="efficient",
+        version=2,
+    )
+
+
 TRUE = [SPARSE, SPARSE_ROWS, IN_BULK, DERIVED, WITHIN_GAP, SOME_EFFICIENT, BEST]
 TRUE += [ZONES, ONE_PER_POINT, ENUMERATED, ONE_CUT, STEERED, BRANCH_AND_CUT, BEST_FIRST, HALVES]
+TRUE += [NARROWED, SHARED_TIES, *map(corners, (2, 3, 4))]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from tests.checker import drafts
 from tests.checker.drafts import (
     BEST_FIRST,
+    BETWEEN,
     BOXED,
     BRANCH_AND_CUT,
     BY_CASES,
@@ -13,6 +14,8 @@ from tests.checker.drafts import (
     ENUMERATED,
     HALVES,
     IN_BULK,
+    LEFT,
+    NARROWED,
     ONE_CUT,
     ONE_PER_POINT,
     OPEN_BOX,
@@ -20,15 +23,20 @@ from tests.checker.drafts import (
     POINT,
     ROUNDED,
     SET_ASIDE,
+    SHARED_TIES,
     SPARSE,
     SPARSE_ROWS,
     STEERED,
+    STOPPED_NARROWED,
     TIED,
     TWIN,
     ZONES,
+    above,
     added,
+    empty,
     infeasible,
     region,
+    sift,
     tighten,
 )
 
@@ -71,9 +79,9 @@ def forge_answers():
     forge("two for one point", ONE_PER_POINT, doubled, "solutions: duplicate")
     flipped = BOXED.with_part("objectives", 1, sense="min")
     forge("sense flipped", flipped.but(listed=[([0], [0])]), flipped, "coverage: (0) is neither")
-    empty = BOXED.but(listed=[])
-    hopeless = empty.with_part("constraints", 1, rhs=-1)
-    forge("falsely infeasible", hopeless, empty, "coverage: (0) is neither listed")
+    unlisted = BOXED.but(listed=[])
+    hopeless = unlisted.with_part("constraints", 1, rhs=-1)
+    forge("falsely infeasible", hopeless, unlisted, "coverage: (0) is neither listed")
     crossed = BOXED.with_part("variables", 1, lower=5, upper="9/2")
     forge("between crossed bounds", crossed.but(listed=[]), crossed, "solutions: breaks row 4")
     equation = BOXED.with_part("constraints", 1, relation="=", rhs=4)
@@ -517,6 +525,145 @@ def forge_best_solutions():
     forge("floor for no phi", ZONES, floored, "file: a list of 2")
 
 
+def forge_shared_heads():
+    true = STOPPED_NARROWED.but(trees=[[{"zones": BETWEEN}, empty(3, 4, 5)]])
+
+    def head(name, zones, reason):
+        forge(name, true, true.with_head(1, zones=zones), reason)
+
+    alike = "file: floors for the same objectives"
+    head("no zones", [], alike)
+    head("zones with unlike floors", [above(2, None), above(None, 2)], alike)
+    head("zones null", None, "file: expected a list")
+    head("one zone as zones", BETWEEN[0], "file: a list of 2, found '>'")
+    head("shared zone too short", [*BETWEEN, above(2)], "file: a list of 2")
+    head("true as a shared floor", [above(0, True), above(1, 0)], "file: found True")
+    for key, value in (("zone", above(0, 0)), ("denominator", 1), ("drive", 1)):
+        forge(f"zones and {key}", true, true.with_head(1, **{key: value}), "file: just one of")
+    met = "coverage: can be met in a zone: its gap is 0"
+    head("shared weak floor refuted as strict", [above(0, 1), [[">=", 1], [">", 0]]], met)
+    rounded, short = (true.with_head(1, zones=[above("1/3", v), above(1, 0)]) for v in (1, "9/10"))
+    forge("shared floor rounded up", rounded, short, met)
+    # The row of z2 >= 1 is x2 - x1 <= -1, and that of z2 >= 2 is 2 x2 - x1 <= -2.
+    linear, ratio = (
+        BRANCH_AND_CUT.with_tree(3, {"zones": zones}, ENUMERATE)
+        for zones in ([above(1, None)], [[None, [">=", 1]], [None, [">=", 2]]])
+    )
+    forge("shared floor for a ratio", linear, ratio, "coverage: denominator 2 is not constant")
+    ratio = drafts.BEST.with_tree(3, {"zones": [above(None, None, 1)]}, empty(6))
+    linear = ratio.but(keys=drafts.best(drafts.objective("max", [0, 0, 1, 0]), 1))
+    forge("shared floor for a ratio phi", linear, ratio, "coverage: denominator 3 is not constant")
+    with_floor = linear.with_tree(2, {"zones": [above(None, 0, 1)]}, empty(7))
+    forge("shared floor for phi ignored", linear, with_floor, "coverage: no trees prove that")
+    # Maximise the constant 1. Its floor rows have no left side, and z1 > 1/2 holds every point.
+    constant = BOXED.with_part("objectives", 1, numerator=[0], numerator_constant=1)
+    constant = constant.but(listed=[([5], [1])], solutions="one-per-point")
+    beyond, below = (
+        constant.with_tree(1, {"zones": [above("4/3"), above(v)]}, empty(4)) for v in (1, "1/2")
+    )
+    forge("shared floor below a constant", beyond, below, met)
+
+
+def forge_shared_nodes():
+    def tree(*nodes, zones=BETWEEN):
+        return STOPPED_NARROWED.but(trees=[[{"zones": zones}, *nodes]])
+
+    def node(name, true, position, new, reason):
+        forge(name, true, true.with_node(1, position, new), reason)
+
+    met, unlisted = "coverage: can be met in a zone", "coverage: (1, 1) is neither listed"
+    true = tree(empty(3, 4, 5))
+    for at in range(3):
+        zones = [*BETWEEN[:at], above(0, 0), *BETWEEN[at:]]
+        forge(f"empty but for zone {at + 1}", true, true.with_head(1, zones=zones), met)
+    node("empty as infeasible", true, 0, infeasible(3, 4, 5), "coverage: can be met in the box")
+    node("shared leaf enumerated in its zones only", true, 0, ENUMERATE, unlisted)
+    node("sift as a leaf", true, 0, sift(3, 4, 5), "coverage: lacks 1 child")
+    node("sift without GAP", true, 0, sift(3, 4, 5)[:3], "file: a list of 4")
+    node("empty with a negative multiplier", true, 0, ["empty", [4], [-1]], "coverage: positive")
+    vertex = ["explored", {"x": [2, 0], "tight": [2, 3], "H": []}]
+    node("cut in a shared tree", true, 0, vertex, "cuts: whole trees only")
+    true = tree(sift(3, 4, 5, gap=0), empty(3))
+    forge("sift closes a gap of zero", true, true.with_head(1, zones=[above(0, 0)]), met)
+    node("GAP negative", true, 0, sift(3, 4, 5, gap=-1), "coverage: gap -1 is less than 0")
+    for gap in (True, False, "0", []):
+        node(f"GAP {gap!r}", true, 0, sift(3, 4, 5, gap=gap), "file: expected an integer")
+    # A gap of 0 would lose (1, 1), which lies in the second zone only.
+    true = tree(sift(4, gap=0), empty(3, 5), zones=[above(1, 0), above(1, 1)])
+    wider = true.with_head(1, zones=[above(1, 0), above(0, 0)])
+    forge("GAP of one zone only", true, wider, "coverage: the stated gap 0 is less than 1")
+    start = ["split", 1, "<=", 0], sift(4), empty(3)
+    leak = tree(*start, empty(3), zones=[above(0, 0)])
+    forge("closed zone leaks to a sibling", tree(*start, empty(3, 4, 5)), leak, met)
+    leak = tree(*start[1:], zones=[above(2, 0)]).with_tree(2, {"zones": [above(0, 0)]}, empty(3))
+    forge("closed zone leaks to a tree", leak.with_tree(2), leak, met)
+    # The requirement is row 4, and the floor row 5. Only the floor row differs between the zones.
+    zones = [above(None, 0), above(None, 3)]
+    true = tree(["split", 2, "<=", 0], sift(5), empty(3), sift(5), ENUMERATE, zones=zones)
+    true = true.but(listed=NARROWED.listed, require=[[1, ">=", 0]])
+    node("requirement taken for a floor", true, 1, sift(4), met)
+    for k in (2, 3, 4):
+        true = drafts.corners(k)
+        for j in range(1, k):
+            skipped = sift(k + 1), "coverage: the stated gap 0 is less than 2"
+            node(f"zone {j} of {k} closed by no floor", true, 2 * j - 1, *skipped)
+    open_box = OPEN_BOX.with_tree(3, {"zones": [above(-1, -1)]}, empty(3, 4, 5))
+    for new in (empty(3), sift(3), sift(3, gap=9)):
+        name, towards = f"{new} towards an open side", "coverage: points towards an open side"
+        forge(name, open_box, open_box.with_node(3, 0, new), towards)
+    after = NARROWED.with_tree(6, {}, ENUMERATE).with_tree(7, {"denominator": 1}, infeasible(4))
+    for new in (empty(3), sift(3)):
+        only = "coverage: belongs to shared trees only"
+        for number, kind in ((5, "a zone"), (6, "a whole tree"), (7, "a denominator's tree")):
+            shared_first = after.with_tree(number, *NARROWED.trees[3])
+            forged = shared_first.with_tree(number + 1, after.trees[number - 1][0], new)
+            forge(f"{new[0]} in {kind}", after, forged, only)
+        forged = DERIVED.but(derived=[[*ROUNDED[:2], new], BY_CASES])
+        forge(f"{new[0]} in a derivation", DERIVED, forged, only)
+    untied = SHARED_TIES.but(listed=[TIED, OTHER])
+    reason = "coverage: (1, 0, 1) is neither listed"
+    forge("tie dropped, by a shared tree", untied.but(solutions="one-per-point"), untied, reason)
+
+
+def forge_shared_continuations():
+    """Each forgery hides the efficient point (1, 1)."""
+    true, lacking = NARROWED, NARROWED.but(listed=NARROWED.listed[:2])
+    root, left, right, *outer = true.trees
+    uncovered = "coverage: no tree covers the zone z1 > 0, z2 > 0"
+    forge("zone of an earlier tree called proved", true, lacking, uncovered)
+    alone = [[{"zones": BETWEEN}, empty(3, 4, 5)], *outer]
+    forge("least zone called proved", true.but(trees=alone), lacking.but(trees=alone), uncovered)
+    beyond = "lies within no zone of the latest tree"
+    # The zone is within the root's, but the other leaf was closed for smaller ones.
+    swapped = lacking.but(trees=[root, right, left, *outer])
+    forge("widened after a sibling", true, swapped, f"coverage: its zone 1 {beyond}")
+    narrow = swapped.with_head(3, zones=BETWEEN).but(complete=False)
+    for name, zones in (
+        ("by a further zone", [*BETWEEN, above(0, 0)]),
+        ("to a weak floor", [above(0, 1), [[">=", 1], [">", 0]]]),
+        ("by dropping a floor", [above(0, None)]),
+    ):
+        reason = f"coverage: its zone {len(zones)} {beyond}"
+        forge(f"widened {name}", narrow, narrow.with_head(3, zones=zones), reason)
+    not_its = "coverage: not its open leaf's"
+    for name, goal, leaf in (
+        ("its least zone", {"zone": above(0, 0)}, infeasible(4)),
+        ("a whole tree", {}, ENUMERATE),
+    ):
+        forged = narrow.with_tree(3, goal | {"continues": left[0]["continues"]}, leaf)
+        forge(f"shared tree continued as {name}", narrow, forged, not_its)
+    plain = true.with_tree(1, {"zone": above(None, 0)}, tighten(4), *root[2:])
+    forge("zone continued as shared", true, plain, not_its)
+    elsewhere = lacking.with_tree(3, drafts.continuing(3, LEFT, above(0, 0)), empty(4))
+    forge("shared tree continued in another region", true, elsewhere, not_its)
+    unfinished = lacking.with_tree(3)
+    reason = "coverage: an open leaf under a claim of completeness"
+    forge("shared tree left open", unfinished.but(complete=False), unfinished, reason)
+
+
+forge_shared_heads()
+forge_shared_nodes()
+forge_shared_continuations()
 forge_gaps()
 forge_best_solutions()
 forge_derived_rows()

@@ -105,6 +105,22 @@ def test_a_front_is_proved_only_when_every_zone_is_closed(judge):
     assert not judge(untied.but(listed=[TIED], trees=ZONES.trees[:2])).front_proved
 
 
+def test_shared_trees_prove_only_the_zones_of_the_last(judge):
+    stopped = drafts.STOPPED_NARROWED
+    assert judge(stopped).zones == [((0, True), (1, True)), ((1, True), (0, True))]
+    assert judge(stopped.with_tree(3)).zones == []
+    lacking = stopped.but(trees=drafts.NARROWED.trees)
+    assert not judge(lacking, budget=0).front_proved
+    assert judge(lacking.but(listed=drafts.NARROWED.listed), budget=0).front_proved
+
+
+def test_a_least_zone_proves_no_solution_efficient(judge):
+    dominated = drafts.NARROWED.but(listed=[([0, 0], [0, 0])], complete=False)
+    zones = [[[">=", 0], [">", 2]], [[">", 2], [">=", 0]]]
+    nodes = drafts.sift(4), drafts.empty(5)
+    assert proved(judge(dominated.but(trees=[[{"zones": zones}, *nodes]]), budget=0)) == []
+
+
 def test_nothing_is_proved_efficient_without_the_denominators_signs(judge):
     partial = BRANCH_AND_CUT.but(complete=False)
     assert proved(judge(partial)) == [[1, 0]]

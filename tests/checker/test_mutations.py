@@ -18,13 +18,13 @@ from moilfp_verify import solve
 from moilfp_verify.checker import Refused, check
 from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
 from tests import oracle
-from tests.checker.drafts import OPEN_BOX, STOPPED_WITHIN_GAP, TRUE, encoded
+from tests.checker.drafts import OPEN_BOX, STOPPED_NARROWED, STOPPED_WITHIN_GAP, TRUE, encoded
 
 ODD_VALUES = [None, True, False, 0, -1, 2**64, 0.5, "1/2", "1/0", "", [], [[]], {}]
 OPPOSITES = [("<=", ">="), (">=", ">"), ("=", "<="), ("max", "min"), ("all", "one-per-point")]
 OPPOSITES += [("cut", "explored"), ("infeasible", "tighten"), ("point", "enumerate")]
 OPPOSITES += [("relative", "absolute"), ("within-gap", "efficient"), ("efficient", "all")]
-OPPOSITES += [("within-gap", "one-per-point"), ("1/2", "1/3")]
+OPPOSITES += [("within-gap", "one-per-point"), ("1/2", "1/3"), ("empty", "infeasible")]
 SEARCHED = 7  # how far the oracle looks where a variable has no declared bound
 
 
@@ -38,6 +38,8 @@ def places(value, path=()):
 
 def near(value):
     """Values that keep the line well formed, and so reach the proof rules."""
+    if value is None:
+        return [0, [">", 0]]  # a bound or a GAP; a floor
     if type(value) is bool:
         return [not value]
     if type(value) is int:
@@ -118,6 +120,10 @@ def dominates(y, z):
     return y != z and all(map(operator.ge, y, z))
 
 
+def is_in_zone(z, zone):
+    return all(v > low if strict else v >= low for v, (low, strict) in zip(z, zone, strict=True))
+
+
 def assert_true(lines, report):
     problem, claim = stated_problem(lines), lines[0]["claim"]
     listed = {x: oracle.maximised(problem, x) for x, _, _ in report.solutions}
@@ -126,11 +132,15 @@ def assert_true(lines, report):
     holds = {">=": operator.ge, ">": operator.gt}
     is_verified = report.verdict == "verified"
     assert not (is_verified and claim["solutions"] == "efficient") or len(proved) == len(listed)
-    for x in searched_points(problem) if proved or is_verified or report.gap else ():
+    for x in (
+        searched_points(problem) if proved or is_verified or report.gap or report.zones else ()
+    ):
         z = oracle.maximised(problem, x)
         assert not any(dominates(z, y) for y in proved)
         wanted = all(holds[sign](z[i - 1], Fraction(v)) for i, sign, v in claim["require"])
         assert wanted or x not in listed
+        if wanted and any(is_in_zone(z, zone) for zone in report.zones):
+            assert any(y == z or dominates(y, z) for y in listed.values())
         if wanted and "gap" in claim:
             assert any(oracle.is_within(z, y, claim["gap"]) for y in listed.values())
         if wanted and is_verified and "best" in claim:
@@ -190,7 +200,7 @@ def test_mutants_of_the_solvers_output(tmp_path, method, problem, one_per_point,
         survives(mutant, path)
 
 
-@pytest.mark.parametrize("draft", [*TRUE, OPEN_BOX, STOPPED_WITHIN_GAP])
+@pytest.mark.parametrize("draft", [*TRUE, OPEN_BOX, STOPPED_WITHIN_GAP, STOPPED_NARROWED])
 def test_every_small_change_to_a_written_out_certificate(tmp_path, draft):
     lines = copied(list(draft.lines()))
     outcomes = {

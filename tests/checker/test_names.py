@@ -6,6 +6,7 @@ import pytest
 from moilfp_verify import parse_problem, solve, verify
 from moilfp_verify.checker import check
 from moilfp_verify.checker.names import Names
+from tests.checker.forgeries import FORGERIES
 
 SHOP = """
 max profit: 3 desks + chairs
@@ -41,6 +42,11 @@ def test_a_rejection_names_the_variables_and_the_constraint(proof, tmp_path):
 def test_the_given_problems_names_outrank_the_certificates(proof, tmp_path):
     forged = with_first_solution(proof, x=[1, 3, 1]).replace('"wood"', '"steel"')
     assert "wood" in verify(saved(forged, tmp_path), problem=parse_problem(SHOP)).fault.message
+
+
+def test_a_fault_in_a_shared_head_names_the_objective(judge):
+    forged = FORGERIES["shared floor for a ratio"].forged.with_part("objectives", 2, name="yield")
+    assert "the denominator of yield is not constant" in judge(forged).fault.message
 
 
 def test_a_name_cannot_add_a_line(proof, tmp_path):

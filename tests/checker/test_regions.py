@@ -12,6 +12,23 @@ N = 60
 SIZES = [1, 9, 2**31, 2**62, 2**63, 2**70]
 
 
+@pytest.mark.parametrize("floors", range(6))
+def test_a_gap_in_a_zone_is_the_gap_with_its_own_right_sides(floors):
+    def region(lowering):
+        rows = [Row({0: i - 2 or 5, 1: 1}, 9 - by) for i, by in enumerate((0, *lowering, 0))]
+        return Region([-1, 0], [3, 2], rows)
+
+    zones = [tuple(i + 1 + z * i * i for i in range(floors)) for z in range(3)]
+    least = region((0,) * floors)
+    least.zones, least.floors = zones, range(4, 4 + floors)
+    every = list(range(floors + 4, 2, -1))
+    for names in (every, every[::2], every[1::2]):
+        multipliers = [10**i for i in range(len(names))]
+        gap = least.combine(names, multipliers)[2]
+        own = [region(zone).combine(names, multipliers)[2] for zone in zones]
+        assert least.gaps_in_zones(names, multipliers, gap) == own
+
+
 @pytest.mark.parametrize("few_lanes", [0, 500])
 @given(random=st.randoms(use_true_random=True))
 def test_a_gap_is_right_at_every_node_of_a_walk(monkeypatch, few_lanes, random):
