@@ -325,7 +325,9 @@ NARROWED = Draft(
 )
 # A stopped run that lacks (1, 1), so that a zone proved too wide is a false one.
 STOPPED_NARROWED = NARROWED.but(
-    listed=NARROWED.listed[:2], trees=NARROWED.trees[:3], complete=False
+    listed=NARROWED.listed[:2],
+    trees=[NARROWED.trees[0], NARROWED.trees[2], [continuing(2, LEFT, *BETWEEN), empty(4)]],
+    complete=False,
 )
 
 # One tree for the ties of both points. Rows 6 and 7 are its floors.

@@ -637,7 +637,7 @@ def forge_shared_continuations():
     # The zone is within the root's, but the other leaf was closed for smaller ones.
     swapped = lacking.but(trees=[root, right, left, *outer])
     forge("widened after a sibling", true, swapped, f"coverage: its zone 1 {beyond}")
-    narrow = swapped.with_head(3, zones=BETWEEN).but(complete=False)
+    narrow = STOPPED_NARROWED
     for name, zones in (
         ("by a further zone", [*BETWEEN, above(0, 0)]),
         ("to a weak floor", [above(0, 1), [[">=", 1], [">", 0]]]),
