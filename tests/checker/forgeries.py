@@ -555,13 +555,11 @@ def forge_shared_heads():
     forge("shared floor for a ratio phi", linear, ratio, "coverage: denominator 3 is not constant")
     with_floor = linear.with_tree(2, {"zones": [above(None, 0, 1)]}, empty(7))
     forge("shared floor for phi ignored", linear, with_floor, "coverage: no trees prove that")
-    # Maximise the constant 1. Its floor rows have no left side, and z1 > 1/2 holds every point.
     constant = BOXED.with_part("objectives", 1, numerator=[0], numerator_constant=1)
     constant = constant.but(listed=[([5], [1])], solutions="one-per-point")
-    beyond, below = (
-        constant.with_tree(1, {"zones": [above("4/3"), above(v)]}, empty(4)) for v in (1, "1/2")
-    )
-    forge("shared floor below a constant", beyond, below, met)
+    alone = constant.with_tree(1, {"zone": above(1)}, ["infeasible", [4], [1]])
+    together = constant.with_tree(1, {"zones": [above(1)]}, empty(4))
+    forge("shared floor for a constant", alone, together, "coverage: a constant objective")
 
 
 def forge_shared_nodes():

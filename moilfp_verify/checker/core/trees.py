@@ -40,10 +40,12 @@ def read_head(data: Any, line: int, normal: NormalForm) -> Tree:
         if len({tuple(floor == NO_FLOOR for floor in one) for one in shared}) != 1:
             raise Rejected("file", "a shared tree needs zones with floors for the same objectives")
         zone = tuple(map(min, zip(*shared, strict=True)))
-        for i, (floor, (_, below)) in enumerate(zip(zone, normal.ratios, strict=True), 1):
+        for i, (floor, (above, below)) in enumerate(zip(zone, normal.ratios, strict=True), 1):
             if floor != NO_FLOOR and any(below[:-1]):
                 why = f"a shared tree has a floor for a ratio: denominator {i} is not constant"
                 raise Rejected("coverage", why)
+            if floor != NO_FLOOR and not any(above[:-1]):
+                raise Rejected("coverage", "a shared tree has a floor for a constant objective")
     denominator, drive = (
         index(data[key], count, "objective") if key in data else None
         for key, count in (("denominator", len(normal.ratios)), ("drive", normal.k))
