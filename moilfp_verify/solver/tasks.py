@@ -46,6 +46,8 @@ class Task:
     node_limit: int = field(default_factory=lambda: TREE_NODES)
     pivot_limit: float = math.inf
     """The kernel's, which does not heed `node_limit` unless the task is brief."""
+    looking_pivots: int = 0
+    """How long a search for points may go on, beyond the little that it always has."""
     is_scouting: bool = False
     """A short search of a small box by the kernel, only for the points that it finds."""
     is_brief: bool = False

@@ -25,7 +25,7 @@ def force_engine(monkeypatch, name):
     limit = -1 if name.startswith("sparse") else 10**9
     monkeypatch.setattr("moilfp_verify.solver.engines.choice.DENSE_VARIABLES", limit)
     if name == "sparse alone":  # or it would hand so small a problem to the kernel
-        monkeypatch.setattr("moilfp_verify.solver.engines.sparse.cores.CORE_ENTRIES", -1)
+        monkeypatch.setattr("moilfp_verify.solver.engines.sparse.cores.CORE_ENTRIES", -(10**9))
 
 
 def stop_after(monkeypatch, count):

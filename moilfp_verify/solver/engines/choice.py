@@ -49,9 +49,9 @@ class EngineChooser:
         from moilfp_verify.solver.engines.dense.packing import fits_unshortened
 
         prepared = self.prepared
-        if prepared.ratios or not prepared.root.is_finite or not fits_unshortened(prepared):
-            return False
-        return load_kernel(self.should_stop)
+        is_linear = not prepared.ratios and all(any(form[:-1]) for form in prepared.numerators)
+        fits = is_linear and prepared.root.is_finite and fits_unshortened(prepared)
+        return fits and load_kernel(self.should_stop)
 
     @cached_property
     def is_small(self) -> bool:

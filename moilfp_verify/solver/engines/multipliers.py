@@ -65,6 +65,20 @@ def refutation(matrix: RowMatrix, duals: Array, lower: Array, upper: Array) -> C
     return None
 
 
+def forcing_rows(matrix: RowMatrix, lower: Array, upper: Array) -> Array:
+    """Duals of 1 on the rows that the box can only just meet, each of which fixes its variables."""
+    ends = np.where(matrix.float_values > 0, lower[matrix.indices], upper[matrix.indices])
+    has_free = matrix.row_sums((lower < upper)[matrix.indices]) > 0
+    forcing = has_free & (matrix.row_sums(matrix.float_values * ends) == matrix.float_rhs)
+    # An LP's duals stand at the first row of an equation.
+    second = np.flatnonzero(
+        forcing & (matrix.twin != NO_TWIN) & (matrix.twin < np.arange(len(matrix)))
+    )
+    duals: Array = forcing.astype(float)
+    duals[second], duals[matrix.twin[second]] = 0, -1
+    return duals
+
+
 def tightened(found: Combination, lower: Array, upper: Array) -> tuple[Array, Array]:
     """The box that a `tighten` node leaves, for a gap of 0 or more."""
     c, widths = found.coefficients, upper - lower

@@ -126,7 +126,8 @@ class FrontPlan:
         """The task for these zones, or for as many of them as one tree should have."""
         self._zones.give_back(corners[MOST_SHARED:])
         self._zones.take(corners := corners[:MOST_SHARED])
-        return replace(task, goal=Goal.sharing(map(zone_of, corners)))
+        goal, pivots = Goal.sharing(map(zone_of, corners)), self._pace.looking_pivots(len(corners))
+        return replace(task, goal=goal, looking_pivots=pivots)
 
     def _still_to_prove(self, task: Task) -> list[Vector]:
         """The zones that the task's tree is of use for. Points may have split its goal's."""
@@ -147,7 +148,9 @@ class FrontPlan:
     def absorb(self, task: Task, outcome: Outcome) -> None:
         findings, added = self._findings, self._add(outcome.found)
         self._walk += added
-        self._pace.learn(task, outcome, bool(added))
+        self._pace.learn(task, outcome)
+        if added and outcome.open_leaves and not task.continues:
+            outcome = Outcome(None)  # a long proof had better wait for what scouts make of them
         if task.goal.shared:
             self._zones.give_back(list(map(corner_of, task.goal.shared)))
             # The tree proves only what its own points leave of its zones.

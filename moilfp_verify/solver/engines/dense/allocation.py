@@ -7,7 +7,7 @@ from moilfp_verify.solver.engines.dense.space import Array, Space
 
 POINTS_AT_ONCE = 1024
 MOST_ZONES = 1024
-MOST_COLUMNS, MOST_LINES = 4000, 700
+MOST_COLUMNS, MOST_LINES, MOST_ENTRIES = 25_000, 700, 3_000_000
 
 
 def _aligned(lines: int, width: int) -> Array:
@@ -23,8 +23,9 @@ def allocate(variables: int, floors: int, rows: space.Rows) -> Space:
     def integers(*shape: int) -> Array:
         return np.zeros(shape, np.int64)
 
-    n, m, entries = min(variables, MOST_COLUMNS), len(rows.rhs), len(rows.values)
-    lines = min(m + 1, n + MOST_LINES // 2, MOST_LINES)
+    m, entries = len(rows.rhs), len(rows.values)
+    lines = min(m + 1, variables + MOST_LINES // 2, MOST_LINES)
+    n = min(variables, MOST_COLUMNS, MOST_ENTRIES // lines)
     frame = 2 * n + (lines + 3) * (n + 3) + 6
     return Space(
         counts=integers(space.COUNTS),

@@ -20,7 +20,7 @@ from moilfp_verify.solver.locking import InUse, locked
 from moilfp_verify.solver.tasks import ShouldStop
 
 # All that is compiled lies in this folder. These files only call it.
-CALLERS = ("engine.py", "local_search.py", "packing.py")
+CALLERS = ("allocation.py", "engine.py", "local_search.py", "packing.py")
 SOURCES = sorted(p for p in Path(__file__).parent.glob("*.py") if p.name not in CALLERS)
 
 

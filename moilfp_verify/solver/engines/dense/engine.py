@@ -22,9 +22,9 @@ from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
 # A step takes a few milliseconds, and a tree a few seconds at most.
 STEP_WORK = 10_000_000
-TREE_WORK, LOOKING_WORK = 1500 * STEP_WORK, 50 * STEP_WORK
-# A scout that finds a point goes on for as long again, up to the greater of these.
-SCOUTING_WORK, MOST_SCOUTING_WORK = 2 * STEP_WORK, 15 * STEP_WORK
+TREE_WORK = 1500 * STEP_WORK
+# A search for points that finds one goes on for as long again, within limits.
+SCOUTING_WORK, MOST_EXTRA_WORK = 2 * STEP_WORK, 13 * STEP_WORK
 BRIEF_WORK = 200_000
 PIVOTS_PER_DIMENSION = 20
 
@@ -46,7 +46,8 @@ class DenseEngine:
         box = self._root if region is self.prepared.root else np.array([region.lower, region.upper])
         zones = lowerings_of(self.prepared, task.goal)
         if task.is_scouting:
-            return self._scout(tree, task.goal, zones, *box)
+            self.look_for_points(tree, task, zones, box[0], box[1], SCOUTING_WORK)
+            return tree.outcome()
         return tree.outcome() if self.grow(tree, task, zones, *box) else None
 
     def grow(
@@ -79,35 +80,27 @@ class DenseEngine:
         self._copy_lines(tree, lower, upper)
         return True
 
-    def look_for_point(
-        self, tree: GrowingTree, goal: Goal, zone: Lowering, lower: Array, upper: Array
-    ) -> bool:
-        """Only for a point against the goal, or in this zone of a shared one."""
-        if not self._load(goal, lower, upper):
-            return False
-        s, end = self.space, self.space.counts[space.ROWS]
-        for r, amount in enumerate(zone, end - len(zone)):
-            s.rhs[r], s.size[r] = s.rhs[r] - amount, s.size[r] + amount
-        while self._step(tree, goal, STEP_WORK) == space.PAUSED:
-            if self._work > LOOKING_WORK or tree.is_due():
-                break
-        self._collect_points(tree, goal, lower)
-        return tree.refuted
-
-    def _scout(
-        self, tree: GrowingTree, goal: Goal, zones: Sequence[Lowering], lower: Array, upper: Array
-    ) -> Outcome | None:
-        if not (self._load(goal, lower, upper) and self._share(zones)):
-            return None
-        counts, limit, found = self.space.counts, SCOUTING_WORK, 0
+    def look_for_points(
+        self,
+        tree: GrowingTree,
+        task: Task,
+        zones: Sequence[Lowering],
+        lower: Array,
+        upper: Array,
+        work: int,
+    ) -> None:
+        """With no proof, for this much work. A point ends the tree, once the search is over."""
+        if not (self._load(goal := task.goal, lower, upper) and self._share(zones)):
+            return
+        counts, limit, found = self.space.counts, work, 0
         while self._step(tree, goal, STEP_WORK) == space.PAUSED:
             if found < (found := counts[space.FOUND]):
-                limit = min(2 * self._work + SCOUTING_WORK, MOST_SCOUTING_WORK)
-            if self._work > limit or tree.is_due():
+                limit = min(2 * self._work + SCOUTING_WORK, work + MOST_EXTRA_WORK)
+            if (self._work > limit and counts[space.PIVOTS] > task.looking_pivots) or tree.is_due():
                 break
         self._collect_points(tree, goal, lower)
-        tree.refute()  # its nodes say nothing of how hard the proofs are, so they do not count
-        return tree.outcome()
+        if goal.shared and counts[space.FOUND]:
+            tree.refute()
 
     def _step(self, tree: GrowingTree, goal: Goal, work: int) -> int:
         s, search, before = self.space, loaded_kernel().search, self.space.counts[space.PIVOTS]

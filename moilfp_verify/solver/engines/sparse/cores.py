@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from moilfp_verify.certificate.prepared import Prepared
-from moilfp_verify.certificate.records import Goal
 from moilfp_verify.solver.engines.dense.loading import load_kernel
 from moilfp_verify.solver.engines.matrix import Array, RowMatrix
 from moilfp_verify.solver.engines.open_zones import Lowering
@@ -18,15 +17,17 @@ if TYPE_CHECKING:
     from moilfp_verify.solver.engines.dense.engine import DenseEngine
 
 # The kernel is quicker than HiGHS while the free variables times the binding rows are this few.
-CORE_ENTRIES = 200_000
-CORE_COLUMNS = 3000
-# Guessing at a core is worth it only if that leaves out this many variables for each that is in.
-LEFT_OUT = 2
+# A pivot of HiGHS takes longer the more variables there are, even if they are fixed.
+CORE_ENTRIES, ENTRIES_PER_VARIABLE = 400_000, 25
+# Each guess at a core has this many times more variables than the last, and fewer than the box.
+FIRST_COLUMNS_PER_LINE, GROWTH = 4, 2
+GUESSING_WORK, WORK_PER_VARIABLE = 200_000_000, 100_000
 
 
 class Cores:
     def __init__(self, prepared: Prepared) -> None:
         self._prepared = prepared
+        self._most_entries = CORE_ENTRIES + ENTRIES_PER_VARIABLE * prepared.n
 
     @cached_property
     def _kernel(self) -> "DenseEngine":
@@ -46,35 +47,37 @@ class Cores:
     ) -> bool:
         """Add the box's whole subtree, if it is small enough."""
         free = lower < upper
-        if (columns := int(np.count_nonzero(free))) > CORE_COLUMNS:
-            return False
+        columns = int(np.count_nonzero(free))
         # The tableau has about a line for each row that binds and has a free variable.
         lines = int(np.count_nonzero(duals[rows.row_sums(free[rows.indices]) > 0]))
-        if columns * lines > CORE_ENTRIES or not load_kernel(tree.must_stop):
+        if columns * max(lines, 1) > self._most_entries or not load_kernel(tree.must_stop):
             return False
         return self._kernel.grow(tree, task, zones, lower, upper)
 
     def find_point(
         self,
         tree: GrowingTree,
-        goal: Goal,
-        zone: Lowering,
+        task: Task,
+        zones: Sequence[Lowering],
         rows: RowMatrix,
         duals: Array,
         x: Array,
         lower: Array,
         upper: Array,
     ) -> bool:
-        """Search briefly among the variables that cost least to move, with the others held at x."""
-        lines = int(np.count_nonzero(duals)) + 1
-        count = min(CORE_ENTRIES // lines, CORE_COLUMNS)
-        fits = lines <= count <= np.count_nonzero(lower < upper) // (1 + LEFT_OUT)
-        if not fits or not load_kernel(tree.must_stop):
+        """Search among ever more of the variables that cost least to move, with the others at x."""
+        lines, free = int(np.count_nonzero(duals)) + 1, int(np.count_nonzero(lower < upper))
+        count = FIRST_COLUMNS_PER_LINE * lines
+        most = min(free // GROWTH, self._most_entries // lines)
+        if count > most or not load_kernel(tree.must_stop):
             return False
         costs = np.abs(rows.float_combination(duals))
         costs[lower == upper], costs[(lower < x) & (x < upper)] = np.inf, -1
-        likely = np.argsort(costs, kind="stable")[:count]
-        held: Array = np.round(x).astype(np.int64)
-        low, high = held.copy(), held
-        low[likely], high[likely] = lower[likely], upper[likely]
-        return self._kernel.look_for_point(tree, goal, zone, low, high)
+        order, work = np.argsort(costs, kind="stable"), GUESSING_WORK + WORK_PER_VARIABLE * rows.n
+        while count <= most and not tree.refuted and not tree.is_due():
+            low: Array = np.round(x).astype(np.int64)
+            high, likely = low.copy(), order[:count]
+            low[likely], high[likely] = lower[likely], upper[likely]
+            self._kernel.look_for_points(tree, task, zones, low, high, work)
+            count *= GROWTH
+        return tree.refuted

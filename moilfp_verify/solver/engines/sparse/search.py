@@ -11,7 +11,13 @@ import numpy as np
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Region
 from moilfp_verify.solver.engines.matrix import Array, TooLarge
-from moilfp_verify.solver.engines.multipliers import Combination, combination, refutation, tightened
+from moilfp_verify.solver.engines.multipliers import (
+    Combination,
+    combination,
+    forcing_rows,
+    refutation,
+    tightened,
+)
 from moilfp_verify.solver.engines.open_zones import Lowering, floor_rows, left_by, lowerings_of
 from moilfp_verify.solver.engines.sparse.branching import PseudoCosts, Split
 from moilfp_verify.solver.engines.sparse.cores import Cores
@@ -132,16 +138,18 @@ class _Search:
             if found := refutation(self.rows, duals, node.lower, node.upper):
                 self.lp.recent.add(self.rows, duals)
                 return self._close_zones(node, found)
-        elif found := combination(self.rows, duals, node.lower, node.upper, TIGHTENING_PRECISION):
+        elif found := self._tightening(answer, node):
             if found.gap < 0:
                 return self._close_zones(node, found)
             node = self._tightened(node, found)
         lower, upper = box = node[:2]
         x = lower if answer.x is None else np.clip(np.nan_to_num(answer.x), lower, upper)
-        closed = self.cores.finish(tree, self.task, node.zones, self.rows, duals, *box)
-        if not closed and is_root and not goal.is_for_ties:
-            closed = self.cores.find_point(tree, goal, node.zones[0], self.rows, duals, x, *box)
-        if closed:
+        may_guess = is_root and not goal.is_for_ties
+        if may_guess and self.cores.find_point(
+            tree, self.task, node.zones, self.rows, duals, x, *box
+        ):
+            return None
+        if self.cores.finish(tree, self.task, node.zones, self.rows, duals, *box):
             return None
         if (j := self.costs.choose(x)) is None:
             return self._settle(np.round(x).astype(np.int64), node)
@@ -154,6 +162,13 @@ class _Search:
             self.pending.append(node._replace(zones=left, split=None, basis=None))
         else:
             self._write("empty" if self.floors else "infeasible", found)
+
+    def _tightening(self, answer: Answer, node: _Node) -> Combination | None:
+        """The LP's duals, and with a greater weight than any margin, the forcing rows."""
+        forcing = forcing_rows(self.rows, node.lower, node.upper)
+        forcing[self.lp.first_floor :] = 0
+        duals = answer.duals + 2 * self.lp.margins(answer, node.zones).max(initial=0) * forcing
+        return combination(self.rows, duals, node.lower, node.upper, TIGHTENING_PRECISION)
 
     def _tightened(self, node: _Node, found: Combination) -> _Node:
         gaps = self.lp.gaps(found, node.zones)

@@ -43,10 +43,12 @@ def test_all_that_is_compiled_names_the_cache():
     sources = {source.stem: source.read_text() for source in compiling.SOURCES}
     assert "entries" in sources
     for name in sources.keys() - {"loading", "compiling"}:
-        for module, names in re.findall(r"from (moilfp_verify\S*) import (.*)", sources[name]):
+        for module, names in re.findall(
+            r"from (moilfp_verify\S*) import (\([^)]*|.*)", sources[name]
+        ):
             package, _, stem = module.partition(".engines.dense")
             assert package == "moilfp_verify.solver"
-            assert set([stem[1:]] if stem else names.split(", ")) <= sources.keys()
+            assert set([stem[1:]] if stem else re.findall(r"\w+", names)) <= sources.keys()
 
 
 @pytest.mark.parametrize("suffix", ["nbc", "nbi", "checksum"])

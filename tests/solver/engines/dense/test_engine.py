@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from moilfp_verify import Constraint, Objective, Problem, Variable, generate, parse_problem, solve
-from moilfp_verify.solver.engines.dense import engine
+from moilfp_verify.solver.engines.dense import allocation, engine
 from moilfp_verify.solver.engines.exact.search import ExactEngine
 from tests.oracle import efficient_solutions, problems
 from tests.solver.support import force_engine
@@ -110,20 +110,20 @@ def test_a_leaf_that_fails_its_exact_check(monkeypatch, exact_searches, spoilt):
 
 
 def test_a_zone_cut_into_many_trees(monkeypatch):
-    monkeypatch.setattr(engine, "WORK_LIMIT", 0)
+    monkeypatch.setattr(engine, "STEP_WORK", 0)
     assert b'"continues"' not in assert_proved(PROBLEM).certificate.read_bytes()
-    monkeypatch.setattr(engine, "CALLS_PER_TREE", 2)
+    monkeypatch.setattr(engine, "TREE_WORK", 0)
     assert b'"continues"' in assert_proved(PROBLEM).certificate.read_bytes()
 
 
 def test_more_binding_rows_than_the_tableau_holds(monkeypatch, exact_searches):
-    monkeypatch.setattr(engine, "MOST_LINES", 4)
+    monkeypatch.setattr(allocation, "MOST_LINES", 4)
     assert_proved(PROBLEM)
     assert exact_searches
 
 
 def test_more_ties_than_the_kernel_holds_at_once(monkeypatch):
-    monkeypatch.setattr(engine, "TIES_AT_ONCE", 3)
+    monkeypatch.setattr(allocation, "POINTS_AT_ONCE", 3)
     variables = tuple(Variable(name, 0, 2) for name in "abcd")
     total = Objective("max", (1, 1, 1, 1), 0, (0, 0, 0, 0), 1)
     problem = Problem(variables, (total,), (Constraint((1, 1, 1, 1), "<=", 4),))
