@@ -3,6 +3,7 @@
     python examples/benchmarks/sparse_scaling.py [--size 3000]
 
 Each model has as many rows as variables, and is measured in a process of its own, in CPU seconds.
+Each figure is the least of three runs, with garbage collected as seldom as the command does.
 No search is timed. The certificate is a planted proof of the front, with the same solutions, trees
 and nodes at both sizes, written by the solver's own writer. Exporting and auditing each include a
 check of it. The last column is the time from the start of `moilfp solve` until an engine is ready
@@ -10,6 +11,7 @@ for the first zone.
 """
 
 import argparse
+import gc
 import json
 import sys
 import tempfile
@@ -23,13 +25,14 @@ from sparse_models import FAMILIES, Planted
 
 import moilfp_verify as moilfp
 from moilfp_verify.certificate.records import Claim, Goal
+from moilfp_verify.cli.main import COLLECTION_THRESHOLD
 from moilfp_verify.model.limits import Floor
 from moilfp_verify.solver.running.saving import saving
 from moilfp_verify.solver.running.starting import Options, Start, start_run
 from moilfp_verify.solver.running.stopping import Stop
 from moilfp_verify.solver.tasks import Outcome, Task, never
 
-SMALLEST = 30
+SMALLEST, RUNS = 30, 3
 STAGES = ("read", "prepare", "write", "verify", "export VIPR", "audit")
 
 UNTIL_THE_SEARCH = """
@@ -109,6 +112,7 @@ def main() -> None:
     if arguments.size < SMALLEST:
         parser.error(f"--size must be at least {SMALLEST}")
     if arguments.model:
+        gc.set_threshold(COLLECTION_THRESHOLD)
         small, warm_up = Planted(arguments.family, SMALLEST), arguments.model.with_stem("warm-up")
         warm_up.write_text(small.text())
         measure(small, warm_up)  # so that no stage pays for imports
@@ -121,7 +125,7 @@ def main() -> None:
     for family in [arguments.family] if arguments.family else FAMILIES:
         both = []
         for size in (arguments.size, 10 * arguments.size):
-            both.append(figures(family, size))
+            both.append(list(map(min, *(figures(family, size) for _ in range(RUNS)))))
             *seconds, proof, memory, begun = both[-1]
             cells = *(f"{s:.3f}" for s in seconds), f"{proof:.1f}", f"{memory:.0f}", f"{begun:.2f}"
             print_row(family, f"{size:,}", *cells)

@@ -14,6 +14,9 @@ from moilfp_verify.errors import InputError, Unproved
 from moilfp_verify.solver.running.stopping import handling_signals
 from moilfp_verify.version import __version__
 
+# Imports and proofs make many objects and few cycles, so frequent collections free nothing.
+COLLECTION_THRESHOLD = 50_000
+
 COMMANDS = {
     "solve": "find the efficient solutions of a problem, and prove them",
     "verify": "check a certificate",
@@ -64,8 +67,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def run() -> NoReturn:
     """The console script."""
-    # Imports and proofs make many objects and few cycles, so frequent collections free nothing.
-    gc.set_threshold(50_000)
+    gc.set_threshold(COLLECTION_THRESHOLD)
     with guarded_streams() as output_failure:
         try:
             with handling_signals(signal.default_int_handler):
