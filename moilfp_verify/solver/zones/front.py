@@ -97,8 +97,8 @@ class FrontPlan:
             while self._waiting:
                 if corners := self._still_to_prove(task := self._waiting.pop()):
                     return self._sharing(task, corners) if task.goal.shared else task
+            most = self._group_size() if len(findings.archive.points) else 0
             # The oldest zones are the widest, so points are found all over before proofs begin.
-            most = self._group_size()
             if (corner := zones.next_zone(oldest=most > 0)) is None:
                 return None
             goal = zone_goal(corner)
@@ -111,16 +111,13 @@ class FrontPlan:
 
     def _share(self, corner: Vector, most: int) -> Task | None:
         """A scout or a tree for this zone and its neighbours, unless it is to be searched alone."""
-        if not any(zone_of(corner)):
-            return None
         findings, group = self._findings, self._zones.group_around(corner, most)
         if len(findings.archive.points) > 2 and self._pace.scouts(group):
             box = box_of_neighbours(findings.archive, group)
             return self._sharing(Task(Goal(), box, is_scouting=True), group)
-        size = self._pace.group_size(most)
-        return (
-            self._sharing(Task(Goal(), findings.prepared.root), group[:size]) if size > 1 else None
-        )
+        if (size := self._pace.group_size(most)) > 1:
+            return self._sharing(Task(Goal(), findings.prepared.root), group[:size])
+        return None
 
     def _sharing(self, task: Task, corners: list[Vector]) -> Task:
         """The task for these zones, or for as many of them as one tree should have."""

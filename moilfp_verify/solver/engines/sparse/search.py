@@ -69,13 +69,8 @@ class _Search:
     ) -> None:
         self.lp, self.rows, self.costs, self.cores = lp, lp.rows, costs, cores
         self.task, self.tree = task, tree
-        self.pending = [
-            _Node(
-                np.array(task.region.lower),
-                np.array(task.region.upper),
-                lowerings_of(lp.prepared, task.goal),
-            )
-        ]
+        lower, upper = np.array(task.region.lower), np.array(task.region.upper)
+        self.pending = [_Node(lower, upper, lowerings_of(lp.prepared, task.goal))]
         self.floors = floor_rows(lp.prepared, task.goal)
         self.splits_zones = bool(task.goal.shared) and not task.goal.is_for_ties
 
@@ -142,14 +137,12 @@ class _Search:
             if found.gap < 0:
                 return self._close_zones(node, found)
             node = self._tightened(node, found)
-        lower, upper = box = node[:2]
+        lower, upper = node.lower, node.upper
         x = lower if answer.x is None else np.clip(np.nan_to_num(answer.x), lower, upper)
-        may_guess = is_root and not goal.is_for_ties
-        if may_guess and self.cores.find_point(
-            tree, self.task, node.zones, self.rows, duals, x, *box
-        ):
+        state = tree, self.task, node.zones, self.rows, duals
+        if is_root and not goal.is_for_ties and self.cores.find_point(*state, x, lower, upper):
             return None
-        if self.cores.finish(tree, self.task, node.zones, self.rows, duals, *box):
+        if self.cores.finish(*state, lower, upper):
             return None
         if (j := self.costs.choose(x)) is None:
             return self._settle(np.round(x).astype(np.int64), node)
