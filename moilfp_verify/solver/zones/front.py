@@ -16,6 +16,8 @@ from moilfp_verify.solver.zones.search_region import SearchRegion, corner_of, zo
 MOST_WALKS = 12
 # Points may split a tree's zones into more than the kernel has room for.
 MOST_SHARED = 400
+# A long proof whose first tree finds points for this share of its zones is better begun again.
+OUTDATING_SHARE = 0.25
 
 Neighbours = Callable[[Sequence[IntegerPoint]], Sequence[IntegerPoint]]
 
@@ -146,8 +148,9 @@ class FrontPlan:
         findings, added = self._findings, self._add(outcome.found)
         self._walk += added
         self._pace.learn(task, outcome)
-        if added and outcome.open_leaves and not task.continues:
-            outcome = Outcome(None)  # a long proof had better wait for what scouts make of them
+        is_outdated = len(added) > OUTDATING_SHARE * len(task.goal.zones)
+        if is_outdated and outcome.open_leaves and not task.continues:
+            outcome = Outcome(None)
         if task.goal.shared:
             self._zones.give_back(list(map(corner_of, task.goal.shared)))
             # The tree proves only what its own points leave of its zones.

@@ -16,10 +16,12 @@ from moilfp_verify.solver.engines.dense.space import (
 
 INTEGRALITY = 1e-6
 # A child's expected loss, as a share of the margin, counts between these two.
-LEAST_LOSS, GREATEST_LOSS = 0.1, 4.0
+LEAST_LOSS, GREATEST_LOSS = 0.05, 16.0
+# The next pivot is only the first of several.
+NEXT_PIVOTS = 2.0
 MEMORY = 0.99
 # A few candidates are tried out, unless the best is good already or they are well known.
-TRIED_CANDIDATES, TRIAL_PIVOTS, WORTH_TRYING, RELIABLE_TRIALS = 4, 12, 0.5, 30
+TRIED_CANDIDATES, TRIAL_PIVOTS, WORTH_TRYING, RELIABLE_TRIALS = 4, 16, 0.5, 30
 CLOSED_LOSS = 1.5
 
 
@@ -79,8 +81,8 @@ def list_candidates(s: Space) -> int:
             and s.low[j] < value < s.high[j]
         ):
             (down, up), known = first_pivot_losses(s, i), s.variable[j]
-            down = (down + s.gain[0, known] / s.trials[0, known]) * part / room(s)
-            up = (up + s.gain[1, known] / s.trials[1, known]) * (1 - part) / room(s)
+            down = (NEXT_PIVOTS * down + s.gain[0, known] / s.trials[0, known]) * part / room(s)
+            up = (NEXT_PIVOTS * up + s.gain[1, known] / s.trials[1, known]) * (1 - part) / room(s)
             s.choice[count], s.score[count] = i, merit(down, up) * (1 if down < up else -1)
             count += 1
     return count

@@ -16,7 +16,7 @@ from moilfp_verify.solver.engines.dense.space import (
 DOUBTFUL_MARGIN = 1e-5
 # A line costs the checker as much as a leaf does, so it must narrow this share of the free
 # variables, or close this share of the open zones.
-WORTH_TIGHTENING, WORTH_SIFTING = 0.25, 0.5
+WORTH_TIGHTENING, WORTH_SIFTING = 0.35, 0.5
 TIGHTENING_PRECISION = 50.0
 # The split is chosen for the zone with about the greatest margin, which a few tries must find.
 NEAR_ENOUGH, MOST_TRIES = 1.5, 5
