@@ -132,3 +132,20 @@ def test_scouts_and_sharing_make_a_smaller_proof(monkeypatch):
     assert together.verdict == alone.verdict == "verified"
     assert together.nondominated == alone.nondominated
     assert together.statistics.nodes < alone.statistics.nodes
+
+
+def test_a_wide_problem_asks_its_cores_for_a_margin_and_shares_less(monkeypatch):
+    problem, margins, look = conflicting(4, 2, n=48), [], DenseEngine.look_for_points
+    force_engine(monkeypatch, "dense")
+    expected = solve(problem, method="zones", one_per_point=True).nondominated
+    force_engine(monkeypatch, "sparse")
+    for module in ("cores", "search"):
+        monkeypatch.setattr(f"moilfp_verify.solver.engines.sparse.{module}.MANY_VARIABLES", 0)
+    monkeypatch.setattr(
+        DenseEngine, "look_for_points", lambda *a: margins.extend(a[7:]) or look(*a)
+    )
+    result = solve(problem, method="zones", one_per_point=True)
+    assert (result.verdict, result.nondominated) == ("verified", expected)
+    assert max(margins) > 0
+    trees = result.certificate.read_text().split('{"tree"')[1:]
+    assert not any('"zones"' in tree and '"split"' in tree for tree in trees)

@@ -88,11 +88,15 @@ class DenseEngine:
         lower: Array,
         upper: Array,
         work: int,
+        margin: float = 0,
     ) -> None:
-        """With no proof, for this much work. A point ends the tree, once the search is over."""
+        """Those that clear the floors by this margin. One ends the tree, after the search."""
         if not (self._load(goal := task.goal, lower, upper) and self._share(zones)):
             return
-        counts, limit, found = self.space.counts, work, 0
+        s, counts, limit, found = self.space, self.space.counts, work, 0
+        for r in np.flatnonzero(s.kind[: counts[space.ROWS]] >= space.FLOOR):
+            amount = int(min(margin * s.scale[r], s.size[r]))
+            s.rhs[r], s.size[r] = s.rhs[r] - amount, s.size[r] + amount
         while self._step(tree, goal, STEP_WORK) == space.PAUSED:
             if found < (found := counts[space.FOUND]):
                 limit = min(2 * self._work + SCOUTING_WORK, work + MOST_EXTRA_WORK)

@@ -22,6 +22,9 @@ CORE_ENTRIES, ENTRIES_PER_VARIABLE = 400_000, 25
 # Each guess at a core has this many times more variables than the last, and fewer than the box.
 FIRST_COLUMNS_PER_LINE, GROWTH = 4, 2
 GUESSING_WORK, WORK_PER_VARIABLE = 200_000_000, 100_000
+# With more free variables, a core is too large to search for just any point. The search then asks
+# for a margin that no variable outside the core would allow, which keeps its tree small.
+MANY_VARIABLES = 8000
 
 
 class Cores:
@@ -62,6 +65,7 @@ class Cores:
         rows: RowMatrix,
         duals: Array,
         x: Array,
+        margin: float,
         lower: Array,
         upper: Array,
     ) -> bool:
@@ -78,6 +82,7 @@ class Cores:
             low: Array = np.round(x).astype(np.int64)
             high, likely = low.copy(), order[:count]
             low[likely], high[likely] = lower[likely], upper[likely]
-            self._kernel.look_for_points(tree, task, zones, low, high, work)
+            wanted = max(margin - costs[order[count]], 0) if free > MANY_VARIABLES else 0
+            self._kernel.look_for_points(tree, task, zones, low, high, work, wanted)
             count *= GROWTH
         return tree.refuted

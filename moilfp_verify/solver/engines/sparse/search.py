@@ -20,7 +20,7 @@ from moilfp_verify.solver.engines.multipliers import (
 )
 from moilfp_verify.solver.engines.open_zones import Lowering, floor_rows, left_by, lowerings_of
 from moilfp_verify.solver.engines.sparse.branching import PseudoCosts, Split
-from moilfp_verify.solver.engines.sparse.cores import Cores
+from moilfp_verify.solver.engines.sparse.cores import MANY_VARIABLES, Cores
 from moilfp_verify.solver.engines.sparse.highs import Answer
 from moilfp_verify.solver.engines.sparse.relaxation import Relaxation
 from moilfp_verify.solver.growing_tree import GrowingTree
@@ -128,7 +128,8 @@ class _Search:
     def _visit(self, answer: Answer, node: _Node) -> None:
         """Whatever HiGHS says, the node is closed exactly or it is split."""
         duals, tree, goal = answer.duals, self.tree, self.task.goal
-        is_root = not tree.node_count and not self.task.continues
+        is_root = not tree.has_advanced and not self.task.continues
+        may_guess = is_root and not tree.node_count and not goal.is_for_ties
         if answer.x is None:
             if found := refutation(self.rows, duals, node.lower, node.upper):
                 self.lp.recent.add(self.rows, duals)
@@ -139,8 +140,10 @@ class _Search:
             node = self._tightened(node, found)
         lower, upper = node.lower, node.upper
         x = lower if answer.x is None else np.clip(np.nan_to_num(answer.x), lower, upper)
+        if is_root and self.splits_zones and np.count_nonzero(lower < upper) > MANY_VARIABLES:
+            return tree.refute()  # fewer zones, which the plan will try next, fix more variables
         state = tree, self.task, node.zones, self.rows, duals
-        if is_root and not goal.is_for_ties and self.cores.find_point(*state, x, lower, upper):
+        if may_guess and self.cores.find_point(*state, x, answer.value, lower, upper):
             return None
         if self.cores.finish(*state, lower, upper):
             return None
