@@ -249,12 +249,11 @@ def _code_of(node: Node) -> int:
 
 
 def _can_continue(parent: Fragment, position: int, fragment: Fragment) -> bool:
-    earlier, goal = parent.head.goal, fragment.head.goal
     return (
         0 <= position < len(parent.shapes)
         and parent.shapes[position] == _CODE["open"]
         and position not in parent.grafts
-        and (goal == earlier or bool(goal.shared and earlier.shared))
+        and fragment.head.goal.may_continue(parent.head.goal)
     )
 
 

@@ -72,6 +72,10 @@ class Goal:
         """Those that a closed tree proves."""
         return self.shared or (() if self.zone is None else (self.zone,))
 
+    def may_continue(self, earlier: "Goal") -> bool:
+        """Whether a shared tree's zones lie within the earlier ones is left to the checker."""
+        return self == earlier or bool(self.shared and earlier.shared)
+
     @property
     def is_whole(self) -> bool:
         return self.zone is None and self.denominator is None

@@ -17,7 +17,7 @@ Lowering = tuple[int, ...]
 
 def lowerings_of(prepared: Prepared, goal: Goal) -> list[Lowering]:
     """Any other goal counts as one zone with no floors to change."""
-    return prepared.lowerings(goal, goal.shared) or [()]
+    return prepared.lowerings(goal, goal.shared) if goal.shared else [()]
 
 
 def floor_rows(prepared: Prepared, goal: Goal) -> tuple[Row, ...]:
@@ -45,3 +45,7 @@ def left_by(
 def gaps_in(zones: Iterable[Lowering], weights: Sequence[int], gap: int) -> list[int]:
     """Of a combination with these multipliers on the floors, and this gap in the least zone."""
     return [gap - sum(map(mul, weights, zone)) for zone in zones]
+
+
+def still_open(zones: Sequence[Lowering], gaps: Sequence[int]) -> list[Lowering]:
+    return [zone for zone, gap in zip(zones, gaps, strict=True) if gap >= 0]

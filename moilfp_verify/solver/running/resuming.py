@@ -125,7 +125,7 @@ def _admit(findings: Findings, record: Record) -> None:
         findings.add(x)
     if head and head.continues:
         proof = findings.proof_with(head.continues)
-        if not proof or not (proof.goal == head.goal or (proof.goal.shared and head.goal.shared)):
+        if not proof or not head.goal.may_continue(proof.goal):
             raise InputError(f"tree {head.number} continues no open leaf")
 
 

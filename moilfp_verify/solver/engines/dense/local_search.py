@@ -9,6 +9,7 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.model.dominance import Archive
 from moilfp_verify.model.normal import Form, IntegerPoint
 from moilfp_verify.solver.engines.dense.loading import loaded_kernel
+from moilfp_verify.solver.engines.dense.packing import reach_of
 from moilfp_verify.solver.engines.dense.space import Array, Walk
 
 WORK_LIMIT = 30_000_000
@@ -25,8 +26,7 @@ def _shortened(above: Form, below: Form) -> tuple[Form, Form]:
 
 def _array(prepared: Prepared, lines: Sequence[Sequence[int]]) -> Array | None:
     """Dense rows or forms in 64 bits, unless one could overflow on the root box."""
-    ends = zip(prepared.root.lower, prepared.root.upper, strict=True)
-    reach = [*(max(-low, high, 1) for low, high in ends), 1]
+    reach = [*reach_of(prepared.root), 1]
     if max([*reach, *(sum(map(mul, map(abs, line), reach)) for line in lines)]) > LARGEST_SUM:
         return None
     return np.array(lines, np.int64).reshape(len(lines), len(reach))

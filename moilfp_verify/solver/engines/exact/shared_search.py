@@ -16,6 +16,7 @@ from moilfp_verify.solver.engines.open_zones import (
     gaps_in,
     left_by,
     lowerings_of,
+    still_open,
 )
 from moilfp_verify.solver.growing_tree import GrowingTree
 from moilfp_verify.solver.tasks import Outcome, Stopped, Task
@@ -91,7 +92,7 @@ class SharedSearch:
         cited = dict(zip(numbers, multipliers, strict=True))
         weights = [cited.get(number, 0) for number in range(end - len(self.floors), end)]
         gaps = gaps_in(node.zones, weights, gap(row, node.box.lower, node.box.upper))
-        left = [zone for zone, own in zip(node.zones, gaps, strict=True) if own >= 0]
+        left = still_open(node.zones, gaps)
         self.tree.add(
             ["sift", numbers, multipliers, None] if left else ["empty", numbers, multipliers]
         )

@@ -18,7 +18,13 @@ from moilfp_verify.solver.engines.multipliers import (
     refutation,
     tightened,
 )
-from moilfp_verify.solver.engines.open_zones import Lowering, floor_rows, left_by, lowerings_of
+from moilfp_verify.solver.engines.open_zones import (
+    Lowering,
+    floor_rows,
+    left_by,
+    lowerings_of,
+    still_open,
+)
 from moilfp_verify.solver.engines.sparse.branching import PseudoCosts, Split
 from moilfp_verify.solver.engines.sparse.cores import MANY_VARIABLES, Cores
 from moilfp_verify.solver.engines.sparse.highs import Answer
@@ -153,7 +159,7 @@ class _Search:
 
     def _close_zones(self, node: _Node, found: Combination) -> None:
         """With a combination that refutes the first of them."""
-        if left := _open(node.zones, self.lp.gaps(found, node.zones)):
+        if left := still_open(node.zones, self.lp.gaps(found, node.zones)):
             self._write("sift", found, None)
             self.pending.append(node._replace(zones=left, split=None, basis=None))
         else:
@@ -173,7 +179,7 @@ class _Search:
         if narrowed <= WORTH_TIGHTENING * np.count_nonzero(node.lower < node.upper):
             return node
         self._write(*(("sift", found, max(gaps)) if self.floors else ("tighten", found)))
-        return node._replace(lower=lower, upper=upper, zones=_open(node.zones, gaps))
+        return node._replace(lower=lower, upper=upper, zones=still_open(node.zones, gaps))
 
     def _settle(self, x: Array, node: _Node) -> None:
         """An integer point refutes the goal or splits zones. Else it is isolated, as a tie is."""
@@ -217,7 +223,3 @@ class _Search:
         self.tree.add(["split", j + 1, relation, value])
         first, second = (down, up) if down_first else (up, down)
         self.pending += second._replace(basis=self.lp.program.basis()), first
-
-
-def _open(zones: Sequence[Lowering], gaps: Sequence[int]) -> list[Lowering]:
-    return [zone for zone, gap in zip(zones, gaps, strict=True) if gap >= 0]
