@@ -93,6 +93,7 @@ def test_the_files_are_as_they_were_released():
     assert digest(V1.iterdir()) == "acdda65186035285"
     assert digest(UNFINISHED.iterdir()) == "231b19d7ba1c5736"
     assert digest([HERE / "program.py", *HERE.glob("*output.txt")]) == "2d5a3176658569fa"
+    assert digest([HERE / "program_2.py", *HERE.glob("*output-2.txt")]) == "cd876be5032af223"
 
 
 def test_both_problem_formats_open():

@@ -1,4 +1,4 @@
-"""A program written against the first release must keep working."""
+"""A program written against a release must keep working."""
 
 import json
 import subprocess
@@ -36,11 +36,18 @@ def test_only_a_new_key_is_an_allowed_change():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "output"),
-    [([], "output.txt"), pytest.param(["cluster"], "cluster-output.txt", marks=pytest.mark.system)],
+    ("program", "arguments", "output"),
+    [
+        ("program.py", [], "output.txt"),
+        pytest.param("program.py", ["cluster"], "cluster-output.txt", marks=pytest.mark.system),
+        ("program_2.py", [], "output-2.txt"),
+        pytest.param(
+            "program_2.py", ["optional"], "optional-output-2.txt", marks=pytest.mark.system
+        ),
+    ],
 )
-def test_the_program_prints_what_it_printed_with_the_release(arguments, output, tmp_path):
-    command = [sys.executable, HERE / "program.py", *arguments]
+def test_a_program_prints_what_it_printed_with_its_release(program, arguments, output, tmp_path):
+    command = [sys.executable, HERE / program, *arguments]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     now, then = lines(run.stdout), lines((HERE / output).read_text())
