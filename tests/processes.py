@@ -27,7 +27,7 @@ def long_run(folder, *words, command=COMMAND):
     solve = ["solve", "hard.json", "--method", "branch-and-cut", "--certificate", "run.jsonl"]
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     command = [*command, *solve, *words]
-    with subprocess.Popen(command, cwd=folder, text=True, process_group=0, **pipes) as child:
+    with subprocess.Popen(command, cwd=folder, encoding="utf-8", process_group=0, **pipes) as child:
         try:
             wait_until(lambda: (folder / "run.jsonl.journal").exists() or child.poll() is not None)
             yield child

@@ -33,7 +33,7 @@ SMALLEST = {
 
 def run(script, *words):
     command = [sys.executable, EXAMPLES / "benchmarks" / f"{script}.py", *words]
-    return subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    return subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8")
 
 
 @pytest.mark.parametrize("script", SMALLEST)
@@ -46,8 +46,8 @@ def test_it_runs(script):
 
 def test_a_front_is_compared_with_the_listed_one_and_with_another_command(tmp_path):
     for name, front in (("right", "0,0\n1,1"), ("wrong", "0,0")):
-        (tmp_path / f"{name}.moilfp").write_text("max x; min x; 0 <= x <= 1")
-        (tmp_path / f"{name}.front.csv").write_text(f"z1,z2\n{front}\n")
+        (tmp_path / f"{name}.moilfp").write_text("max x; min x; 0 <= x <= 1", encoding="utf-8")
+        (tmp_path / f"{name}.front.csv").write_text(f"z1,z2\n{front}\n", encoding="utf-8")
     other = f"{sys.executable} -m moilfp_verify"
     done = run("speed", *sorted(tmp_path.glob("*.moilfp")), "--no-peers", "--other", other)
     right, wrong = done.stdout.splitlines()[4:6]

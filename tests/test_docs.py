@@ -26,7 +26,7 @@ def run_console(block):
             shell=True,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            text=True,
+            encoding="utf-8",
             env={**os.environ, "PATH": path},
         ).stdout
         printed = re.sub(r"moilfp: compiling the search kernel.*\n", "", printed)
@@ -43,17 +43,19 @@ def run_python(block, names, page):
 
 
 def with_marks(page):
-    needs_a_package = re.search(r"import (pyomo|pulp|gurobipy)", page.read_text())
+    needs_a_package = re.search(r"import (pyomo|pulp|gurobipy)", page.read_text(encoding="utf-8"))
     return pytest.param(page, id=page.name, marks=[pytest.mark.system] if needs_a_package else [])
 
 
-@pytest.mark.parametrize("page", [with_marks(p) for p in PAGES if BLOCK.search(p.read_text())])
+@pytest.mark.parametrize(
+    "page", [with_marks(p) for p in PAGES if BLOCK.search(p.read_text(encoding="utf-8"))]
+)
 def test_examples(page, tmp_path, monkeypatch):
     for folder in ("examples", "certificates"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     names = {}
-    for language, block in BLOCK.findall(page.read_text()):
+    for language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "console":
             run_console(block)
         else:
@@ -62,15 +64,15 @@ def test_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in LINK.findall(page.read_text()):
+    for target, anchor in LINK.findall(page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 def test_the_specification_quotes_the_frozen_example():
-    frozen = (ROOT / "certificates" / "v1" / "paper.jsonl").read_text().splitlines()
-    page = (ROOT / "docs" / "certificate.md").read_text()
+    frozen = (ROOT / "certificates" / "v1" / "paper.jsonl").read_text(encoding="utf-8").splitlines()
+    page = (ROOT / "docs" / "certificate.md").read_text(encoding="utf-8")
     assert all(line in page for line in frozen[1:])

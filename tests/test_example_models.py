@@ -47,7 +47,7 @@ def test_pyaugmecon_misses_points_on_a_coarse_grid(tmp_path):
     path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
     script = [sys.executable, EXAMPLES / "audit_pyaugmecon.py"]
     environment = {**os.environ, "PYTHONPATH": path}
-    said = subprocess.check_output(script, cwd=tmp_path, env=environment, text=True)
+    said = subprocess.check_output(script, cwd=tmp_path, env=environment, encoding="utf-8")
     coarse, fine = said.split("With ")[1:]
     assert "missing:" in coarse and "FAULTY: 29 points missing; 5 of 34" in coarse
     assert "CORRECT: 34 of 34" in fine

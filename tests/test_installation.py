@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def run(*words, cwd):
-    return subprocess.run(words, cwd=cwd, check=True, capture_output=True, text=True).stdout
+    return subprocess.run(words, cwd=cwd, check=True, capture_output=True, encoding="utf-8").stdout
 
 
 @pytest.mark.system
@@ -29,4 +29,4 @@ def test_an_installed_copy_solves_verifies_and_draws(tmp_path, source):
     verdict = run(moilfp, "verify", "proof.jsonl", "--problem", "paper.moilfp", cwd=tmp_path)
     assert verdict.endswith("VERIFIED: every efficient solution, 5 in all\n")
     run(moilfp, "render", "proof.jsonl", "--what", "report", "-o", "report.html", cwd=tmp_path)
-    assert "<svg" in (tmp_path / "report.html").read_text()
+    assert "<svg" in (tmp_path / "report.html").read_text(encoding="utf-8")

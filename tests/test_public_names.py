@@ -19,7 +19,7 @@ FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 def test_every_name_is_listed_and_loads_only_on_use():
     assert sorted(NAMES) == sorted(moilfp_verify._HOMES)
     script = "import sys, moilfp_verify; print(*sorted(m for m in sys.modules if 'moilfp_v' in m))"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    loaded = subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").split()
     assert loaded == ["moilfp_verify", "moilfp_verify.version"]
 
 
@@ -47,12 +47,14 @@ def test_a_type_checker_sees_the_real_signatures(tmp_path):
         "m.slove",
         *(f"reveal_type(m.{name})" for name in NAMES),
     ]
-    (tmp_path / "program.py").write_text("\n".join(lines))
+    (tmp_path / "program.py").write_text("\n".join(lines), encoding="utf-8")
     command = [sys.executable, "-m", "mypy", "--strict", "--follow-imports=silent", "program.py"]
     # With the package's own settings, mypy does not read all of sympy and numba.
     command += ["--config-file", ROOT / "pyproject.toml"]
     environment = {**os.environ, "MYPYPATH": str(ROOT)}
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+    )
     said = done.stdout.splitlines()
     assert [line.split(":")[1] for line in said if ": error:" in line] == ["2", "3", "4"]
     assert sum('Revealed type is "def (' in line for line in said) == len(NAMES)

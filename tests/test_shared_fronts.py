@@ -32,7 +32,7 @@ def names(folder, suffix):
 
 
 def rows(path):
-    with path.open() as file:
+    with path.open(encoding="utf-8") as file:
         return sorted(tuple(map(Fraction, row)) for row in list(csv.reader(file))[1:])
 
 

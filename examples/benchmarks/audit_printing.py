@@ -79,7 +79,9 @@ def claims(table, way, folder):
     if way == "float32 array":
         return np.array(table, dtype=np.float32)
     if way != "xlsx":
-        (path := Path(folder, "front.csv")).write_text("\n".join(map(",".join, table)))
+        (path := Path(folder, "front.csv")).write_text(
+            "\n".join(map(",".join, table)), encoding="utf-8"
+        )
         return path
     book = openpyxl.Workbook()
     for row in table:

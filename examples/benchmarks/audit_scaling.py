@@ -17,7 +17,7 @@ import moilfp_verify as moilfp
 
 def write_claims(path, proof, count):
     chance, points = random.Random(0), [solution.values for solution in proof.solutions]
-    with path.open("w") as file:
+    with path.open("w", encoding="utf-8") as file:
         print(*proof.problem.objective_names, sep=",", file=file)
         for _ in range(count):
             spread = chance.choice([0, 0.02, 0.02, 0.02])

@@ -44,9 +44,9 @@ class Run(NamedTuple):
 
 def timed(*command: object, limit: float = 0) -> Run:
     """Run a command that prints JSON. After `limit` seconds, if given, it is asked to stop."""
-    with tempfile.NamedTemporaryFile("r") as report:
+    with tempfile.NamedTemporaryFile("r", encoding="utf-8") as report:
         words = [sys.executable, "-S", "-c", LAUNCHER, report.name, *map(str, (limit, *command))]
-        done = subprocess.run(words, capture_output=True, text=True)
+        done = subprocess.run(words, capture_output=True, encoding="utf-8")
         cpu, wall, peak, status = report.read().split() or (0, 0, 0, done.returncode)
     if int(status) not in (0, INCOMPLETE) or not done.stdout:
         last_words = done.stderr.strip().rpartition("\n")[2]
@@ -80,7 +80,7 @@ def name_of(model: Path) -> str:
 
 
 def describe_machine(packages: Iterable[str]) -> str:
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    lines = Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
     models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
     try:
         versions = ", ".join(f"{package} {version(package)}" for package in packages)

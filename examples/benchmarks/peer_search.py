@@ -164,7 +164,7 @@ def main(solver_type: type) -> None:
     parser.add_argument("step", choices=LEXICOGRAPHIC_STEPS)
     parser.add_argument("seconds", type=float)
     arguments = parser.parse_args()
-    data = json.loads(arguments.problem.read_text())
+    data = json.loads(arguments.problem.read_text(encoding="utf-8"))
     problem = Problem(**data | {"rows": [Row(*row) for row in data["rows"]]})
     solver = solver_type(problem, arguments.parameters)
     search, complete = Search(problem, solver, arguments.step, arguments.seconds), True

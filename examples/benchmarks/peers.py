@@ -86,7 +86,7 @@ class Contest:
             "ratios": prepared.forms,
             "senses": prepared.in_user_senses([1] * prepared.k),
         }
-        self.path.write_text(json.dumps(data))
+        self.path.write_text(json.dumps(data), encoding="utf-8")
         self.steps = LEXICOGRAPHIC_STEPS[:1] if prepared.ratios else LEXICOGRAPHIC_STEPS
 
     def run(self, peer: str, setting: str, step: str, seconds: float) -> Run:

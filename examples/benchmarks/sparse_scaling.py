@@ -74,7 +74,7 @@ def measure(planted: Planted, model: Path) -> dict[str, Any]:
 
     proof, claims = model.with_suffix(".jsonl"), model.with_suffix(".csv")
     options = Options("zones", Claim(one_per_point=True), 0, proof, checkpoints=False)
-    claims.write_text("\n".join(",".join(map(str, x)) for x in planted.solutions))
+    claims.write_text("\n".join(",".join(map(str, x)) for x in planted.solutions), encoding="utf-8")
     problem = stage("read", lambda: moilfp.read_problem(model))
     start = stage("prepare", lambda: start_run(problem, options, never))
     stage("write", lambda: write_certificate(start, options, planted))
@@ -91,7 +91,7 @@ def measure(planted: Planted, model: Path) -> dict[str, Any]:
 def figures(family: str, size: int) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder, "model.moilfp")
-        model.write_text(Planted(family, size).text())
+        model.write_text(Planted(family, size).text(), encoding="utf-8")
         chosen = "--family", family, "--size", size
         run = timed(sys.executable, __file__, *chosen, "--model", model)
         solve = "solve", model, "--certificate", Path(folder, "begun.jsonl")
@@ -114,7 +114,7 @@ def main() -> None:
     if arguments.model:
         gc.set_threshold(COLLECTION_THRESHOLD)
         small, warm_up = Planted(arguments.family, SMALLEST), arguments.model.with_stem("warm-up")
-        warm_up.write_text(small.text())
+        warm_up.write_text(small.text(), encoding="utf-8")
         measure(small, warm_up)  # so that no stage pays for imports
         print(json.dumps(measure(Planted(arguments.family, arguments.size), arguments.model)))
         return

@@ -35,7 +35,7 @@ def listed_front(model: Path) -> Front | None:
     path = model.with_name(f"{name_of(model)}.front.csv")
     if not path.exists():
         return None
-    with path.open(newline="") as file:
+    with path.open(newline="", encoding="utf-8") as file:
         return {tuple(map(Fraction, row)) for row in list(csv.reader(file))[1:] if row}
 
 

@@ -31,8 +31,11 @@ def main() -> tuple[int, str]:
 
 def say(text: str, descriptor: int) -> OSError | None:
     """Unlike print, this leaves nothing in a buffer that would fail again at exit."""
+    encoding = getattr(sys.stdout, "encoding", "utf-8")
     try:
-        with open(descriptor, "w", errors="backslashreplace", closefd=False) as stream:
+        with open(
+            descriptor, "w", encoding=encoding, errors="backslashreplace", closefd=False
+        ) as stream:
             print(text, file=stream)
     except OSError as error:
         return error

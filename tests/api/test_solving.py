@@ -49,7 +49,9 @@ def test_a_temporary_certificate_lives_as_long_as_its_result():
 def test_a_rejected_certificate_loads_with_no_solutions(tmp_path):
     path = tmp_path / "proof.jsonl"
     solve(PAPER_EXAMPLE, certificate=path)
-    path.write_text(path.read_text().replace('"x":[4,1],"z"', '"x":[4,0],"z"'))
+    path.write_text(
+        path.read_text(encoding="utf-8").replace('"x":[4,1],"z"', '"x":[4,0],"z"'), encoding="utf-8"
+    )
     result = load(path)
     assert (result.verdict, result.complete, result.solutions) == ("rejected", False, ())
 

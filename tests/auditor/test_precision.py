@@ -148,10 +148,12 @@ def test_a_doubtful_value_beside_its_solution_is_not_correct():
 
 @pytest.mark.parametrize(("value", "verdict"), [("1.000001", E), ("1.01", D)])
 def test_polyscip_is_known_to_print_six_digits(tmp_path, value, verdict):
-    (path := tmp_path / "results").write_text("[ 1 2 ]")
+    (path := tmp_path / "results").write_text("[ 1 2 ]", encoding="utf-8")
     assert audit(choice_among((F(value), 2)), path).rows[0].verdict == verdict
 
 
 def test_each_set_has_its_own_precision(tmp_path):
-    (path := tmp_path / "runs").write_text("0.33 0.67\n0.54 0.14\n\n0.3333 0.6667\n0.54 0.1429")
+    (path := tmp_path / "runs").write_text(
+        "0.33 0.67\n0.54 0.14\n\n0.3333 0.6667\n0.54 0.1429", encoding="utf-8"
+    )
     assert audit(choice_among(*THIRDS), path, method="enumerate").verdict == "correct"

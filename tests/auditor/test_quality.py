@@ -140,8 +140,8 @@ def test_a_set_within_a_gap_is_no_front_to_an_audit():
 
 
 def test_each_run_gets_its_quality(moilfp, tmp_path):
-    (tmp_path / "p.moilfp").write_text(str(LINE))
-    (tmp_path / "runs.txt").write_text("12 18\n18 12\n\n15 14\n")
+    (tmp_path / "p.moilfp").write_text(str(LINE), encoding="utf-8")
+    (tmp_path / "runs.txt").write_text("12 18\n18 12\n\n15 14\n", encoding="utf-8")
     words = "audit", tmp_path / "p.moilfp", tmp_path / "runs.txt", "--set", "each"
     status, out, _ = moilfp(*words, "--json")
     data = json.loads(out)
@@ -157,6 +157,6 @@ def test_each_run_gets_its_quality(moilfp, tmp_path):
 
 
 def test_runs_of_one_point_each_do_not_pass_as_their_union(tmp_path):
-    (runs := tmp_path / "runs.txt").write_text("12 18\n\n18 12\n")
+    (runs := tmp_path / "runs.txt").write_text("12 18\n\n18 12\n", encoding="utf-8")
     assert audit(LINE, runs, gap="25%").verdict == "correct"  # one double-spaced answer
     assert [one.verdict for one in audit(LINE, runs, gap="25%", set="each").sets] == ["faulty"] * 2

@@ -20,7 +20,7 @@ CALLED_Z = parse_problem("max 3 z1 + z2\nmax z2 - z1\nz1 + z2 <= 2\nz1, z2 >= 0"
 @pytest.fixture
 def audited(tmp_path):
     def run(problem, text, name="claims.csv", **options):
-        (path := tmp_path / name).write_text(text.replace(" / ", "\n"))
+        (path := tmp_path / name).write_text(text.replace(" / ", "\n"), encoding="utf-8")
         return audit(problem, path, method="enumerate", **options)
 
     return run
@@ -178,7 +178,7 @@ def test_unnamed_slacks_are_not_held_against_the_objectives(audited):
 @pytest.mark.parametrize("size", ["3 2", "2 3"])
 def test_a_first_row_that_may_give_the_size_is_asked_about(tmp_path, size):
     problem, path = parse_problem("max 1000 a; min a; 1 <= a <= 3"), tmp_path / "front.txt"
-    path.write_text(f"{size}\n1000 1\n2000 2\n3000 3\n")
+    path.write_text(f"{size}\n1000 1\n2000 2\n3000 3\n", encoding="utf-8")
     with pytest.raises(InputError, match=r"line 1 may count the rows and columns.*--header"):
         audit(problem, path)
     assert audit(problem, path, header=True).verdict == "correct"

@@ -90,7 +90,9 @@ def test_an_ordinary_fault_gets_no_suggestion(judged):
 
 def test_sets_are_audited_each_on_its_own(judged, tmp_path):
     lines = [" ".join(map(str, point)) for point in FRONT]
-    (path := tmp_path / "runs.dat").write_text("\n".join([*lines, "", "# next", *lines[:2]]))
+    (path := tmp_path / "runs.dat").write_text(
+        "\n".join([*lines, "", "# next", *lines[:2]]), encoding="utf-8"
+    )
     outcome = judged(path)
     assert [(s.verdict, s.found) for s in outcome.sets] == [("correct", 5), ("faulty", 2)]
     assert (outcome.verdict, outcome.counts) == ("faulty", {"efficient": 7})
@@ -103,7 +105,9 @@ def test_sets_are_audited_each_on_its_own(judged, tmp_path):
 
 def test_a_stray_empty_line_is_named_and_not_held_against_the_answer(judged, tmp_path):
     lines = [" ".join(map(str, point)) for point in FRONT]
-    (path := tmp_path / "front.txt").write_text("\n".join([*lines[:2], "", *lines[2:]]))
+    (path := tmp_path / "front.txt").write_text(
+        "\n".join([*lines[:2], "", *lines[2:]]), encoding="utf-8"
+    )
     with pytest.raises(InputError, match="--set union"):
         judged(path)
     assert judged(path, set="union").verdict == "correct"

@@ -38,7 +38,9 @@ def unpacked(archive, folder):
 def check(folder):
     """The exit code and the last line, from a Python that sees no installed package."""
     command = [sys.executable, "-I", "-S", folder / "check.py"]
-    run = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    run = subprocess.run(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
+    )
     return run.returncode, run.stdout.splitlines()[-1]
 
 
@@ -67,7 +69,7 @@ def test_it_verifies_with_nothing_installed(folder):
 def test_the_checker_rejects_an_alteration_that_the_sums_hide(folder, name, old, new):
     alter(folder / name, old, new)
     assert check(folder) == (1, f"REJECTED: changed since the bundle was made: {name}")
-    (folder / "SHA256SUMS").write_text("")
+    (folder / "SHA256SUMS").write_text("", encoding="utf-8")
     status, line = check(folder)
     assert status == 1 and line.startswith("REJECTED") and "bundle" not in line
 
@@ -96,7 +98,7 @@ def test_what_is_not_proved_is_not_bundled(moilfp, tmp_path):
     (tmp_path / "steered").mkdir()
     steered = certificate_of(PAPER_EXAMPLE, tmp_path / "steered", steer=lambda choice: [])
     output = tmp_path / "proof.zip"
-    output.write_text("earlier")
+    output.write_text("earlier", encoding="utf-8")
     for certificate, target, code, said in [
         (tmp_path / "spoilt.jsonl", output, 1, "is rejected"),
         (steered, output, 3, "is incomplete"),
@@ -106,7 +108,7 @@ def test_what_is_not_proved_is_not_bundled(moilfp, tmp_path):
     ]:
         status, _, err = moilfp("bundle", certificate, "-o", target)
         assert status == code and said in err
-    assert output.read_text() == "earlier"
+    assert output.read_text(encoding="utf-8") == "earlier"
 
 
 def test_the_references_are_those_of_the_citation_file(folder):
@@ -125,7 +127,9 @@ def test_the_sentence_and_its_references_compile(folder):
     readme = (folder / "README.txt").read_text("utf-8")
     (sentence,) = (part for part in readme.split("\n\n") if r"\cite" in part)
     ending = r"\nocite{*}\bibliographystyle{IEEEtran}\bibliography{citation}\end{document}"
-    (folder / "a.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{sentence}{ending}")
+    (folder / "a.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{sentence}{ending}", encoding="utf-8"
+    )
     latex = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a"]
     for command in latex, ["bibtex", "a"], latex, latex:
         subprocess.run(command, cwd=folder, check=True, capture_output=True)

@@ -75,8 +75,8 @@ def test_depth_needs_no_recursion(tmp_path):
 
 def test_a_cut_off_file_ends_in_missing_nodes(tmp_path):
     path = certificate_of(PAPER_EXAMPLE, tmp_path)
-    text = path.read_text()
-    path.write_text(text[: text.index('["cut"') + 9])
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text[: text.index('["cut"') + 9], encoding="utf-8")
     certificate = Certificate(path)
     kinds = [visit.kind for visit in walk(certificate) if visit.goal.drive is not None]
     assert kinds == ["branch", "infeasible", "missing"]
@@ -86,8 +86,8 @@ def test_a_cut_off_file_ends_in_missing_nodes(tmp_path):
 def test_a_line_damaged_past_its_first_word_spoils_only_its_node(tmp_path):
     path = certificate_of(PAPER_EXAMPLE, tmp_path)
     before = [visit.kind for visit in walk(Certificate(path)) if visit.goal.drive is not None]
-    start, _, end = path.read_text().rpartition('["infeasible",[3,4,5]')
-    path.write_text(f'{start}["infeasible",[3,,{end}')
+    start, _, end = path.read_text(encoding="utf-8").rpartition('["infeasible",[3,4,5]')
+    path.write_text(f'{start}["infeasible",[3,,{end}', encoding="utf-8")
     after = [visit.kind for visit in walk(Certificate(path)) if visit.goal.drive is not None]
     assert after == [before[0], "unreadable", *before[2:]]
 

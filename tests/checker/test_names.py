@@ -20,11 +20,11 @@ desks, chairs, legs >= 0
 @pytest.fixture(scope="module")
 def proof():
     result = solve(parse_problem(SHOP), method="zones")
-    return result.certificate.read_text()
+    return result.certificate.read_text(encoding="utf-8")
 
 
 def saved(text, folder):
-    Path(folder, "proof.jsonl").write_text(text)
+    Path(folder, "proof.jsonl").write_text(text, encoding="utf-8")
     return Path(folder, "proof.jsonl")
 
 
@@ -74,7 +74,7 @@ def test_only_positions_are_reworded(proof, message, reworded):
     "function", ["max waste", "min 2 chairs - desks - 1", "max (legs)/(chairs + 1)"]
 )
 def test_the_claim_of_a_best_solution_names_its_function(moilfp, tmp_path, function, checked):
-    (tmp_path / "shop.moilfp").write_text(SHOP)
+    (tmp_path / "shop.moilfp").write_text(SHOP, encoding="utf-8")
     flags = [] if checked else ["--no-verify"]
     _, output, _ = moilfp("solve", tmp_path / "shop.moilfp", "--best", function, *flags)
     assert f"the best efficient solution for {function} has the value" in output

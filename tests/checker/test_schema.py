@@ -9,7 +9,9 @@ from tests.checker.drafts import TRUE
 from tests.checker.forgeries import FORGERIES
 from tests.oracle import PAPER_EXAMPLE
 
-SCHEMA = json.loads((Path(__file__).parents[2] / "certificates/schema-v2.json").read_text())
+SCHEMA = json.loads(
+    (Path(__file__).parents[2] / "certificates/schema-v2.json").read_text(encoding="utf-8")
+)
 VALIDATOR = Draft202012Validator(SCHEMA)
 
 

@@ -24,7 +24,9 @@ def python(tmp_path):
 
     def run(*words):
         command = [sys.executable, "-I", "-S", *words]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+        return subprocess.run(
+            command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=120
+        )
 
     return run
 
@@ -69,7 +71,7 @@ def test_a_copy_prints_one_verdict_last(python, tmp_path, draft, status, verdict
 def test_a_copy_binds_the_proof_to_a_problem(python, tmp_path):
     (tmp_path / "proof").write_bytes(bytes(ZONES))
     for draft, status in ((ZONES, 0), (BOXED, 1)):
-        (tmp_path / "problem.json").write_text(json.dumps(draft.problem))
+        (tmp_path / "problem.json").write_text(json.dumps(draft.problem), encoding="utf-8")
         assert python("checker", "proof", "--problem", "problem.json").returncode == status
 
 

@@ -8,7 +8,7 @@ from tests.formats.problems.samples import LINEAR, MOP
 
 
 def test_notes_go_to_stderr_and_flags_choose_the_reading(moilfp, tmp_path):
-    (tmp_path / "a.mop").write_text(MOP)
+    (tmp_path / "a.mop").write_text(MOP, encoding="utf-8")
     status, output, notes = moilfp("convert", tmp_path / "a.mop")
     assert (status, parse_problem(output)) == (0, LINEAR)
     assert notes.startswith("moilfp: note: ") and "--dialect objective-rhs=ignore" in notes
@@ -19,11 +19,14 @@ def test_notes_go_to_stderr_and_flags_choose_the_reading(moilfp, tmp_path):
 
 def test_a_refusal_leaves_files_alone(moilfp, tmp_path):
     source = tmp_path / "a.moilfp"
-    source.write_text("max 1/x; x >= 1")
+    source.write_text("max 1/x; x >= 1", encoding="utf-8")
     for output, cause in [("a.moilfp", "input too"), ("b.mop", "ratio"), ("b.lp", "written as")]:
         status, _, error = moilfp("convert", source, "-o", tmp_path / output)
         assert status == 2 and cause in error
-    assert list(tmp_path.iterdir()) == [source] and source.read_text() == "max 1/x; x >= 1"
+    assert (
+        list(tmp_path.iterdir()) == [source]
+        and source.read_text(encoding="utf-8") == "max 1/x; x >= 1"
+    )
 
 
 def test_generate_prints_or_writes(moilfp, tmp_path):

@@ -28,5 +28,5 @@ def test_an_output_never_replaces_another_runs_certificate(moilfp, tmp_path, com
 )
 def test_saved_solutions_say_if_they_are_less_than_the_front(moilfp, tmp_path, options, said):
     moilfp("solve", PAPER, "-o", tmp_path / "out.json", *options)
-    claim = json.loads((tmp_path / "out.json").read_text()).get("claim")
+    claim = json.loads((tmp_path / "out.json").read_text(encoding="utf-8")).get("claim")
     assert (said in claim) if said else claim is None

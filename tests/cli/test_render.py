@@ -30,7 +30,9 @@ def test_every_figure_in_every_format(moilfp, example, tmp_path, what, format):
 def test_latex_is_a_fragment_unless_standalone(moilfp, example, tmp_path, what):
     for flags in [], ["--standalone"]:
         moilfp("render", example, "--what", what, "-o", tmp_path / "figure.tex", *flags)
-        assert ("\\documentclass" in (tmp_path / "figure.tex").read_text()) == bool(flags)
+        assert ("\\documentclass" in (tmp_path / "figure.tex").read_text(encoding="utf-8")) == bool(
+            flags
+        )
 
 
 def test_what_was_done_to_fit_is_said(moilfp, example, tmp_path):
@@ -47,17 +49,17 @@ def test_another_methods_tree_says_how_to_get_the_papers(moilfp, tmp_path, metho
     path, output = certificate_of(PAPER_EXAMPLE, tmp_path, method), tmp_path / "tree.dot"
     status, _, err = moilfp("render", path, "-o", output)
     assert status == 0 and "solve with --method branch-and-cut" in err
-    assert ("branch-and-cut" in output.read_text()) == (method == "enumerate")
+    assert ("branch-and-cut" in output.read_text(encoding="utf-8")) == (method == "enumerate")
 
 
 def test_the_exit_code_follows_the_verdict(moilfp, example, tmp_path):
     spoil_cut(example, tmp_path / "spoilt.jsonl", which=0)
     status, _, err = moilfp("render", tmp_path / "spoilt.jsonl", "-o", tmp_path / "a.dot")
     assert status == 1 and "rejected" in err and "left out of H" in err
-    assert "failed verification at node 2" in (tmp_path / "a.dot").read_text()
+    assert "failed verification at node 2" in (tmp_path / "a.dot").read_text(encoding="utf-8")
     steered = certificate_of(PAPER_EXAMPLE, tmp_path, steer=lambda choice: [])
     assert moilfp("render", steered, "-o", tmp_path / "b.dot")[0] == 3
-    assert "INCOMPLETE" in (tmp_path / "b.dot").read_text()
+    assert "INCOMPLETE" in (tmp_path / "b.dot").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
@@ -96,7 +98,7 @@ def test_bad_options_write_nothing(moilfp, example, tmp_path, words, message):
 
 
 def test_files_that_are_no_certificate(moilfp, tmp_path):
-    (tmp_path / "notes.json").write_text("{}\n")
+    (tmp_path / "notes.json").write_text("{}\n", encoding="utf-8")
     for name, message in [
         ("notes.json", "not a moilfp certificate"),
         ("absent.jsonl", "cannot read"),
@@ -149,6 +151,6 @@ def test_a_damaged_certificate_gives_a_marked_figure_or_a_message(tmp_path, meth
         except InputError as error:
             assert "too damaged to draw from; it is rejected" in str(error)
         else:
-            assert ("REJECTED" in output.read_text()) == (verdict == "rejected")
+            assert ("REJECTED" in output.read_text(encoding="utf-8")) == (verdict == "rejected")
             marked += verdict == "rejected"
     assert marked > 60

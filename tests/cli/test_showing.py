@@ -20,7 +20,9 @@ def large(tmp_path):
     """100 variables, and a front of 61 points."""
     path = tmp_path / "large.moilfp"
     bounds = "".join(f"1 <= {name} <= 1\n" for name in FIXED)
-    path.write_text(f"max gain: a/(b + 101)\nmax b\na + b <= 60\na, b >= 0\n{bounds}")
+    path.write_text(
+        f"max gain: a/(b + 101)\nmax b\na + b <= 60\na, b >= 0\n{bounds}", encoding="utf-8"
+    )
     return path
 
 
@@ -39,7 +41,7 @@ def on_terminal(moilfp, monkeypatch, tmp_path):
 
 def rows_in_full(lines):
     (path,) = [word for line in lines for word in line.split() if word.endswith(".csv")]
-    return list(csv.reader(Path(path).read_text().splitlines()))[1:]
+    return list(csv.reader(Path(path).read_text(encoding="utf-8").splitlines()))[1:]
 
 
 def assert_fits(lines):
@@ -76,7 +78,7 @@ def test_a_small_answer_is_whole_and_says_what_is_rounded(on_terminal):
 
 def test_a_large_audit_is_a_screenful_with_each_kind_of_fault(on_terminal, large, tmp_path):
     claims = tmp_path / "claims.txt"
-    claims.write_text("".join(f"0.001 {b}\n" for b in range(40)) + "9.000 9\n")
+    claims.write_text("".join(f"0.001 {b}\n" for b in range(40)) + "9.000 9\n", encoding="utf-8")
     lines = on_terminal("audit", large, claims, "--method", "enumerate")
     assert_fits(lines)
     assert {line.split()[2] for line in lines if line.startswith("line")} == {
@@ -89,7 +91,9 @@ def test_a_large_audit_is_a_screenful_with_each_kind_of_fault(on_terminal, large
 
 def test_every_set_keeps_its_line(on_terminal, tmp_path):
     claims = tmp_path / "runs.csv"
-    claims.write_text("run,lathes,centres\n" + "".join(f"{n},{n % 9},1\n" for n in range(1, 31)))
+    claims.write_text(
+        "run,lathes,centres\n" + "".join(f"{n},{n % 9},1\n" for n in range(1, 31)), encoding="utf-8"
+    )
     lines = on_terminal("audit", WORKSHOP, claims)
     assert sum(line.split()[1:2] == ["faulty"] for line in lines if line[:1].isdigit()) == 30
     assert all(len(line) <= 80 for line in lines if ".csv" not in line)
@@ -99,12 +103,12 @@ def test_decimals_round_csv_with_a_note_but_never_json(moilfp, tmp_path):
     path = tmp_path / "o.csv"
     _, output, note = moilfp("solve", WORKSHOP, "--decimals", 1, "--json", "-o", path)
     assert json.loads(output)["solutions"][0]["z"] == ["360/7", "22/115"]
-    assert path.read_text().splitlines()[1] == "0,4,51.4,0.2"
+    assert path.read_text(encoding="utf-8").splitlines()[1] == "0,4,51.4,0.2"
     assert "some different values of return_on_capital look equal" in note
 
 
 def test_an_audits_csv_is_exact_unless_decimals_are_asked_for(moilfp, tmp_path):
-    (claims := tmp_path / "claims.csv").write_text("lathes,centres\n10,0\n")
+    (claims := tmp_path / "claims.csv").write_text("lathes,centres\n10,0\n", encoding="utf-8")
     assert ",,missing,0,4,360/7,22/115," in moilfp("audit", WORKSHOP, claims, "--csv")[1]
     _, output, note = moilfp("audit", WORKSHOP, claims, "--csv", "--decimals", 3)
     assert (",,missing,0,4,51.429,0.191," in output, "to 3 decimals" in note) == (True, True)
@@ -131,6 +135,10 @@ def test_a_latex_table_says_what_is_rounded(moilfp, tmp_path):
     proof, table = tmp_path / "c.jsonl", tmp_path / "t.tex"
     moilfp("solve", WORKSHOP, "--certificate", proof)
     moilfp("render", proof, "--what", "solutions", "-o", table)
-    assert "$51.429$" in table.read_text() and "Rounded:" in table.read_text()
+    assert "$51.429$" in table.read_text(encoding="utf-8") and "Rounded:" in table.read_text(
+        encoding="utf-8"
+    )
     moilfp("render", proof, "--what", "solutions", "-o", table, "--decimals", "exact")
-    assert "$360/7$" in table.read_text() and "Rounded:" not in table.read_text()
+    assert "$360/7$" in table.read_text(encoding="utf-8") and "Rounded:" not in table.read_text(
+        encoding="utf-8"
+    )

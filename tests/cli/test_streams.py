@@ -24,7 +24,7 @@ def shell(words, redirection, folder):
     reader, writer = os.pipe()
     os.close(reader)
     command = f"{shlex.join(map(str, words))} {redirection}"
-    with open(writer) as pipe:
+    with open(writer, encoding="utf-8") as pipe:
         done = subprocess.run(command, shell=True, cwd=folder, stdout=pipe, stderr=subprocess.PIPE)
     return done.returncode, done.stderr.decode().removeprefix("moilfp: ")
 
@@ -33,10 +33,10 @@ def shell(words, redirection, folder):
     ("redirection", "ending"), [("", (0, "")), (">/dev/full", (2, FULL)), (">&- 2>&-", (2, ""))]
 )
 def test_the_solutions_are_saved_whatever_becomes_of_the_output(tmp_path, redirection, ending):
-    (tmp_path / "many.moilfp").write_text("max x\nmax -x\n0 <= x <= 999")
+    (tmp_path / "many.moilfp").write_text("max x\nmax -x\n0 <= x <= 999", encoding="utf-8")
     words = [*COMMAND, "solve", "many.moilfp", "--method", "enumerate", "-o", "o.csv"]
     assert shell(words, redirection, tmp_path) == ending
-    assert len((tmp_path / "o.csv").read_text().splitlines()) == 1001
+    assert len((tmp_path / "o.csv").read_text(encoding="utf-8").splitlines()) == 1001
 
 
 @pytest.mark.parametrize(
@@ -56,10 +56,10 @@ def test_only_a_rejection_exits_1(tmp_path, words, redirection, ending):
 
 
 def test_an_audit_is_saved_before_it_is_printed(tmp_path):
-    (tmp_path / "claims.csv").write_text("x1,x2\n4,1\n")
+    (tmp_path / "claims.csv").write_text("x1,x2\n4,1\n", encoding="utf-8")
     words = [*COMMAND, "audit", PAPER, "claims.csv", "--csv", "-o", "audit.txt"]
     assert shell(words, "2>/dev/full", tmp_path) == (1, "")
-    assert "FAULTY" in (tmp_path / "audit.txt").read_text()
+    assert "FAULTY" in (tmp_path / "audit.txt").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("start", ["fork", "spawn"])
@@ -89,7 +89,7 @@ def test_a_hang_up_is_ignored_under_nohup(tmp_path):
 def test_a_hang_up_ends_a_check_with_no_verdict(tmp_path, command):
     os.mkfifo(proof := tmp_path / "proof")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*command, proof], text=True, **pipes) as child:
+    with subprocess.Popen([*command, proof], encoding="utf-8", **pipes) as child:
         with open(proof, "wb"):
             child.send_signal(signal.SIGHUP)
         output, errors = child.communicate()

@@ -27,7 +27,9 @@ pytestmark = pytest.mark.slow
 @pytest.fixture
 def interrupted(tmp_path):
     """Press Ctrl-C once the front is announced. Gives the exit code and the last line."""
-    (tmp_path / "p.moilfp").write_text("max x; max y; x + y <= 2; a + b <= 999999; a, b, x, y >= 0")
+    (tmp_path / "p.moilfp").write_text(
+        "max x; max y; x + y <= 2; a + b <= 999999; a, b, x, y >= 0", encoding="utf-8"
+    )
 
     def run(command, *words):
         line = [sys.executable, "-c", SCRIPT, command, "p.moilfp", *words]
@@ -56,11 +58,15 @@ def test_ctrl_c_keeps_the_front_and_so_does_a_resumed_run(interrupted, tmp_path)
         report = verify(tmp_path / "proof")
         assert (report.verdict, report.front_proved) == ("incomplete", True)
         answer = tmp_path / "answer.json"
-        assert len(json.loads(answer.read_text())["solutions"]) == len(report.solutions)
+        assert len(json.loads(answer.read_text(encoding="utf-8"))["solutions"]) == len(
+            report.solutions
+        )
         answer.unlink()
 
 
 def test_an_interrupted_audit_judges_by_the_front(interrupted, tmp_path):
-    (tmp_path / "claims.csv").write_text("x,y,a,b\n0,2,5,999\n1,1,777777,0\n2,0,1,1\n")
+    (tmp_path / "claims.csv").write_text(
+        "x,y,a,b\n0,2,5,999\n1,1,777777,0\n2,0,1,1\n", encoding="utf-8"
+    )
     verdict = "CORRECT: 3 of 3 nondominated points found (100%)"
     assert interrupted("audit", "claims.csv") == (0, verdict)

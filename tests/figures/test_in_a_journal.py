@@ -76,12 +76,16 @@ def typeset(results, figures, folder):
             caption = rf"\caption{{The {options.get('what', 'tree')} of the problem ``{name}''.}}"
             source = rf"\begin{{{float_}}}[p]\centering{source}{caption}\end{{{float_}}}"
         body.append(source)
-    (folder / "paper.tex").write_text(OPENING + "\n\n".join([*body, r"\end{document}"]))
+    (folder / "paper.tex").write_text(
+        OPENING + "\n\n".join([*body, r"\end{document}"]), encoding="utf-8"
+    )
     for command in (
         ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"],
         ["pdftohtml", "-xml", "-i", "-zoom", str(ZOOM), "paper.pdf"],
     ):
-        run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+        run = subprocess.run(
+            command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace"
+        )
         assert run.returncode == 0, run.stdout[-1500:]
     pages = ElementTree.parse(folder / "paper.xml").getroot()
     sizes = {font.get("id"): int(font.get("size")) / ZOOM for font in pages.iter("fontspec")}
@@ -89,7 +93,9 @@ def typeset(results, figures, folder):
         ("".join(text.itertext()).strip(), sizes[text.get("font")], *_edges(text))
         for text in pages.iter("text")
     ]
-    return (folder / "paper.log").read_text(errors="replace"), [text for text in texts if text[0]]
+    return (folder / "paper.log").read_text(errors="replace", encoding="utf-8"), [
+        text for text in texts if text[0]
+    ]
 
 
 def _edges(text):

@@ -34,6 +34,6 @@ def test_an_unknown_or_ambiguous_name_is_refused(word):
 )
 @pytest.mark.parametrize(("word", "known"), [("cost", True), ("1", True), ("costs", False)])
 def test_every_option_follows_the_rule(moilfp, tmp_path, option, word, known):
-    (tmp_path / "p.moilfp").write_text(PROBLEM)
+    (tmp_path / "p.moilfp").write_text(PROBLEM, encoding="utf-8")
     status, _, error = moilfp("solve", tmp_path / "p.moilfp", option[0], option[1].format(word))
     assert (status != 2, "no objective is named" not in error) == (known, known)

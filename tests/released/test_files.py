@@ -60,7 +60,7 @@ def digest(paths):
 
 def verdict_of_the_checker_alone(path):
     command = [sys.executable, "-I", "-S", Path(checker.__file__).parent, path]
-    run = subprocess.run(command, capture_output=True, text=True)
+    run = subprocess.run(command, capture_output=True, encoding="utf-8")
     assert not run.stderr
     return {0: "verified", 1: "rejected", 3: "incomplete"}[run.returncode]
 
@@ -110,7 +110,9 @@ def test_a_certificate_verifies_against_its_problem_and_draws(path, tmp_path):
     assert "unreadable" not in statuses
     assert ("open" in statuses) == (verdict == "incomplete")
     assert render(path, tmp_path / "tree.tex").verdict == verdict
-    assert ("INCOMPLETE" in (tmp_path / "tree.tex").read_text()) == (verdict == "incomplete")
+    assert ("INCOMPLETE" in (tmp_path / "tree.tex").read_text(encoding="utf-8")) == (
+        verdict == "incomplete"
+    )
 
 
 @each_certificate
@@ -124,15 +126,15 @@ def test_the_checker_alone_gives_the_same_verdict(path):
 def test_a_complete_certificate_exports(path, tmp_path):
     proofs = export_vipr(path, tmp_path / "proofs")
     assert any(proof.name.startswith("zone") for proof in proofs)
-    assert all("RTP infeas" in proof.read_text() for proof in proofs)
-    assert json.loads((tmp_path / "proofs" / "index.json").read_text())
+    assert all("RTP infeas" in proof.read_text(encoding="utf-8") for proof in proofs)
+    assert json.loads((tmp_path / "proofs" / "index.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("path", sorted(UNFINISHED.glob("*.journal")), ids=lambda path: path.name)
 def test_a_journal_draws_but_proves_nothing_until_it_is_resumed(path, tmp_path):
     verdict = render(path, tmp_path / "tree.dot").verdict
     assert verdict == verify(path).verdict == verdict_of_the_checker_alone(path) != "verified"
-    assert verdict.upper() in (tmp_path / "tree.dot").read_text()
+    assert verdict.upper() in (tmp_path / "tree.dot").read_text(encoding="utf-8")
     with pytest.raises(InputError, match=verdict):
         export_vipr(path, tmp_path / "proofs")
 

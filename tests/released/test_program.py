@@ -48,9 +48,9 @@ def test_only_a_new_key_is_an_allowed_change():
 )
 def test_a_program_prints_what_it_printed_with_its_release(program, arguments, output, tmp_path):
     command = [sys.executable, HERE / program, *arguments]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert run.returncode == 0, run.stderr
-    now, then = lines(run.stdout), lines((HERE / output).read_text())
+    now, then = lines(run.stdout), lines((HERE / output).read_text(encoding="utf-8"))
     assert [label for label, _ in now] == [label for label, _ in then]
     for (label, new), (_, old) in zip(now, then, strict=True):
         assert is_kept(new, old), f"{label}\nnow:  {new}\nthen: {old}"

@@ -94,7 +94,7 @@ def stand_in_accepts(path):
 def is_accepted(path):
     accepted = stand_in_accepts(path)
     if VIPRCHK:
-        done = subprocess.run([VIPRCHK, path], capture_output=True, text=True)
+        done = subprocess.run([VIPRCHK, path], capture_output=True, encoding="utf-8")
         assert done.returncode >= 0, "viprchk crashed: it must be a release build"
         assert (done.returncode == 0 and "verified infeasibility" in done.stdout) == accepted
     return accepted

@@ -35,13 +35,13 @@ def exported(tmp_path):
 
 
 def index_of(folder):
-    index = json.loads((folder / "index.json").read_text())
+    index = json.loads((folder / "index.json").read_text(encoding="utf-8"))
     assert {path.name for path in folder.iterdir()} == {*index["files"], "index.json"}
     return index
 
 
 def contents(folder):
-    return {path.name: path.read_text() for path in folder.iterdir()}
+    return {path.name: path.read_text(encoding="utf-8") for path in folder.iterdir()}
 
 
 def limits(statement):
@@ -63,7 +63,10 @@ def test_a_frozen_certificate_gives_the_files_that_viprchk_accepted(tmp_path, na
 def test_a_spoilt_multiplier_is_rejected(tmp_path):
     for path in (ACCEPTED / "paper").glob("*.vipr"):
         spoilt = tmp_path / path.name
-        spoilt.write_text(re.sub(r"(\{ lin \d+ \d+ -?\d+)", r"\g<1>7", path.read_text(), count=1))
+        spoilt.write_text(
+            re.sub(r"(\{ lin \d+ \d+ -?\d+)", r"\g<1>7", path.read_text(encoding="utf-8"), count=1),
+            encoding="utf-8",
+        )
         assert not is_accepted(spoilt)
 
 
@@ -145,7 +148,10 @@ def test_proofs_that_vipr_cannot_express_are_derived_again(exported, draft):
 def test_derived_rows_are_proved_in_the_files_that_use_them(exported, tmp_path):
     index = exported(drafts.DERIVED)
     assert not index["zones_derived"]
-    joins = [(tmp_path / "out" / name).read_text().count("{ uns") for name in index["files"]]
+    joins = [
+        (tmp_path / "out" / name).read_text(encoding="utf-8").count("{ uns")
+        for name in index["files"]
+    ]
     assert joins == [3, 1, 1, 1]  # one for each row, and one for the divide
 
 
@@ -245,7 +251,7 @@ def test_only_a_verified_certificate_is_exported(moilfp, tmp_path, draft, status
 
 
 def test_nothing_is_overwritten(moilfp, tmp_path):
-    (tmp_path / "index.json").write_text("mine")
+    (tmp_path / "index.json").write_text("mine", encoding="utf-8")
     for target, words in ((tmp_path, "not empty"), (tmp_path / "index.json", "cannot write")):
         status, _, error = moilfp("export", ACCEPTED / "paper.jsonl", "--vipr", target)
         assert status == 2
@@ -295,5 +301,7 @@ def test_a_shared_tree_gives_a_proof_for_each_of_its_last_zones(exported):
 
 def test_a_zones_proof_ends_where_a_sift_closes_it(exported, tmp_path):
     exported(SHARED)
-    first, second = ((tmp_path / "out" / f"zone-{i}.vipr").read_text() for i in (1, 2))
+    first, second = (
+        (tmp_path / "out" / f"zone-{i}.vipr").read_text(encoding="utf-8") for i in (1, 2)
+    )
     assert (first.count("{ uns"), second.count("{ uns")) == (2, 1)

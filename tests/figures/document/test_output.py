@@ -76,7 +76,9 @@ def typeset(source, folder):
         assert shutil.which(tool), f"{tool} is not installed"
     (folder / "out.tex").write_text(source, encoding="ascii")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "out.tex"]
-    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    run = subprocess.run(
+        command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace"
+    )
     assert run.returncode == 0, run.stdout[-2000:]
     assert "Overfull" not in run.stdout and "moilfp Warning" not in run.stdout
     command = ["pdftotext", "-layout", "out.pdf", "-"]

@@ -23,5 +23,5 @@ def test_every_figure_says_that_it_is_not_the_front(tmp_path, question):
     result = solve(MIXED, **question)
     for what, suffix in (("tree", "tex"), ("solutions", "txt"), ("account", "txt")):
         render(result, path := tmp_path / f"{what}.{suffix}", what=what)
-        text = " ".join(path.read_text().split())
+        text = " ".join(path.read_text(encoding="utf-8").split())
         assert "Not the " in text and "The efficient set" not in text

@@ -308,7 +308,7 @@ def test_a_very_long_number_is_broken_and_cut_short():
 
 
 def test_a_machine_without_fonts_draws_the_same(samples, tmp_path):
-    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>", encoding="utf-8")
     environment = {**os.environ, "FONTCONFIG_FILE": str(tmp_path / "fonts.conf"), "PATH": ""}
     path, output = samples["example"].certificate.path, tmp_path / "tree.png"
     command = [sys.executable, "-m", "moilfp_verify", "render", path, "-o", output]
@@ -323,11 +323,13 @@ def test_pdf_fits_the_width_and_has_no_type_3_font(samples):
 
 
 def _pdflatex(source, folder):
-    (folder / "figure.tex").write_text(source)
+    (folder / "figure.tex").write_text(source, encoding="utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "figure.tex"]
-    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    run = subprocess.run(
+        command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace"
+    )
     assert run.returncode == 0, run.stdout[-1500:]
-    log = (folder / "figure.log").read_text(errors="replace")
+    log = (folder / "figure.log").read_text(errors="replace", encoding="utf-8")
     assert "Missing character" not in log and "Overfull \\hbox" not in log
     return log
 

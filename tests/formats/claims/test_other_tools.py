@@ -113,7 +113,7 @@ def proof():
 @pytest.fixture
 def audited(proof, tmp_path):
     def run(text, **options):
-        (tmp_path / "claims").write_text(text)
+        (tmp_path / "claims").write_text(text, encoding="utf-8")
         return audit(PROBLEM, tmp_path / "claims", certificate=proof, **options)
 
     return run

@@ -260,6 +260,6 @@ def test_fuzzing_gives_claims_or_a_clear_error(saved):
 
 @pytest.mark.parametrize("header", [",0,1", "id,p,q"])
 def test_an_index_does_not_make_up_the_number_of_objectives(header, tmp_path):
-    (path := tmp_path / "claims.csv").write_text(f"{header}\n0,4,1\n1,3,0\n")
+    (path := tmp_path / "claims.csv").write_text(f"{header}\n0,4,1\n1,3,0\n", encoding="utf-8")
     claims = read_claims(Reading(PAPER_EXAMPLE), path, None)
     assert [([one.value for one in c.x], c.z) for c in claims] == [([4, 1], None), ([3, 0], None)]

@@ -19,7 +19,7 @@ MEANT = "min 4 x10 - x2 + 2 - 2 x3; max 4 x2; x10 - 2 x2 >= 0; x2 - x3 = -1; x2,
 @pytest.mark.filterwarnings("error")
 def test_opb_is_told_by_its_first_line_or_its_suffix(tmp_path):
     assert parse_problem(OPB) == parse_problem(MEANT)
-    (tmp_path / "p.opb").write_text(OPB.partition("\n")[2])
+    (tmp_path / "p.opb").write_text(OPB.partition("\n")[2], encoding="utf-8")
     assert read_problem(tmp_path / "p.opb") == parse_problem(MEANT)
 
 

@@ -18,10 +18,10 @@ def test_the_content_tells_the_language(advice):
 
 def test_so_does_the_suffix_unless_the_file_can_be_read(tmp_path):
     path = tmp_path / "model.gms"
-    path.write_text("$include rest.inc\n")
+    path.write_text("$include rest.inc\n", encoding="utf-8")
     with pytest.raises(InputError, match=r"model\.gms: looks like a model in GAMS"):
         read_problem(path)
-    path.write_text("max x; 0 <= x <= 1")
+    path.write_text("max x; 0 <= x <= 1", encoding="utf-8")
     assert read_problem(path).variable_names == ("x",)
 
 

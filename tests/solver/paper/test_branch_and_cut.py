@@ -135,7 +135,7 @@ def test_a_chain_of_cuts_may_be_deeper_than_the_stack():
 
 
 def numbers_in(path):
-    with path.open(newline="") as file:
+    with path.open(newline="", encoding="utf-8") as file:
         _, *rows = csv.reader(file)
     return sorted(tuple(map(Fraction, row)) for row in rows)
 

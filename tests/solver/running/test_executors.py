@@ -27,8 +27,8 @@ print(audit(sys.argv[2], claims, certificate="audit.jsonl", jobs=2).verdict, __s
 @pytest.mark.parametrize("start", ["spawn", "forkserver"])
 @pytest.mark.slow
 def test_two_jobs_need_no_main_guard(tmp_path, start):
-    (tmp_path / "script.py").write_text(UNGUARDED)
+    (tmp_path / "script.py").write_text(UNGUARDED, encoding="utf-8")
     command = [sys.executable, "script.py", start, PAPER]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=120)
     assert (done.stdout, done.stderr) == ("started\nTrue verified\ncorrect None\n", "")
     assert {path.name for path in tmp_path.iterdir()} == {"audit.jsonl", "run.jsonl", "script.py"}

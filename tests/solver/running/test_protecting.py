@@ -121,7 +121,7 @@ def test_resuming_into_another_file_keeps_both(tmp_path):
 
 def test_resuming_keeps_a_file_that_is_not_its_journals(tmp_path):
     leave_journal("run")
-    (tmp_path / "run").write_text("my thesis")
+    (tmp_path / "run").write_text("my thesis", encoding="utf-8")
     assert solve(PAPER_EXAMPLE, resume="run").verdict == "verified"
     assert contents(tmp_path)["run.old-1"] == b"my thesis"
 
@@ -192,6 +192,6 @@ def test_bad_input_leaves_everything_as_it_was(tmp_path, problem, options, finis
 
 def test_the_drafts_of_a_killed_run_are_cleared(tmp_path):
     for name in (".run.123.journal", ".run.0123abcd.tmp", ".run.notes.tmp"):
-        (tmp_path / name).write_text("{")
+        (tmp_path / name).write_text("{", encoding="utf-8")
     solve(PAPER_EXAMPLE, certificate="run")
     assert names() == [".run.notes.tmp", "run"]

@@ -103,7 +103,7 @@ def test_writing(tmp_path, monkeypatch, interrupt_in, caplog):
     calls, path = interrupt_in(Journal, "write_certificate"), tmp_path / "proof"
     result = solve(PROBLEM, method="zones", certificate=path, verify=False)
     assert (result.verdict, result.front_proved, len(calls)) == ("incomplete", False, 2)
-    assert path.read_text().endswith('{"end":0}\n')
+    assert path.read_text(encoding="utf-8").endswith('{"end":0}\n')
     assert not any(solution.proved for solution in result.solutions)
     assert "keep" in caplog.text
     steps = []

@@ -148,7 +148,7 @@ def test_turns_for_the_gap_do_not_change_a_finished_answer(monkeypatch):
 
 def test_a_gap_never_passes_for_the_front(moilfp, tmp_path):
     path, problem = tmp_path / "run.jsonl", tmp_path / "problem.moilfp"
-    problem.write_text(str(KNAPSACK))
+    problem.write_text(str(KNAPSACK), encoding="utf-8")
     solve(KNAPSACK, certificate=path)
     status, out, _ = moilfp("solve", problem, "--gap", "5%", "--certificate", path, "--json")
     data = json.loads(out)

@@ -56,7 +56,7 @@ def keep_every_tree(monkeypatch, way):
 
 
 def heads(result):
-    lines = result.certificate.read_text().splitlines()
+    lines = result.certificate.read_text(encoding="utf-8").splitlines()
     return [json.loads(line) for line in lines if line.startswith('{"tree"')]
 
 
@@ -147,5 +147,5 @@ def test_a_wide_problem_asks_its_cores_for_a_margin_and_shares_less(monkeypatch)
     result = solve(problem, method="zones", one_per_point=True)
     assert (result.verdict, result.nondominated) == ("verified", expected)
     assert max(margins) > 0
-    trees = result.certificate.read_text().split('{"tree"')[1:]
+    trees = result.certificate.read_text(encoding="utf-8").split('{"tree"')[1:]
     assert not any('"zones"' in tree and '"split"' in tree for tree in trees)

@@ -20,7 +20,7 @@ def install(monkeypatch, tmp_path):
 
     def with_step(step):
         source = tmp_path / "source"
-        source.write_text(f"STEP = {step}")
+        source.write_text(f"STEP = {step}", encoding="utf-8")
         monkeypatch.setitem(globals(), "STEP", step)
         monkeypatch.setattr(compiling, "SOURCES", [source])
         entry = compiling.Entry(advance, numba.int64)
@@ -40,7 +40,7 @@ def test_a_change_in_another_file_is_never_missed(install):
 
 
 def test_all_that_is_compiled_names_the_cache():
-    sources = {source.stem: source.read_text() for source in compiling.SOURCES}
+    sources = {source.stem: source.read_text(encoding="utf-8") for source in compiling.SOURCES}
     assert "entries" in sources
     for name in sources.keys() - {"loading", "compiling"}:
         for module, names in re.findall(

@@ -91,7 +91,9 @@ def test_the_exact_search_takes_over_if_numba_is_turned_off(monkeypatch, caplog)
 def modules_and_messages(*words, **environment):
     script = "import sys; from moilfp_verify.cli.main import main; main(); print(*sys.modules)"
     command = [sys.executable, "-c", script, *map(str, words)]
-    run = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    run = subprocess.run(
+        command, capture_output=True, encoding="utf-8", env=os.environ | environment
+    )
     assert "VERIFIED" in run.stdout
     return set(run.stdout.splitlines()[-1].split()), run.stderr
 
@@ -109,7 +111,7 @@ def test_each_command_loads_only_what_it_needs(kernel, tmp_path):
 
 @pytest.mark.system
 def test_the_first_run_fills_the_cache_though_python_prints_at_start(tmp_path):
-    (tmp_path / "sitecustomize.py").write_text("print('Welcome')")
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome')", encoding="utf-8")
     write_problem(generate(40, 10, 25, objectives=2), problem := tmp_path / "large.json")
     path = os.pathsep.join([str(tmp_path), *filter(None, sys.path)])
     environment = {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONPATH": path}

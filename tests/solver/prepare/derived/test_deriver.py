@@ -87,7 +87,9 @@ def test_the_solvers_rows_reach_vipr_and_no_mutant_of_them_proves_a_false_row(fo
         problem = structured(random.Random(seed))
         result = solve(problem, method="zones", verify=False)
         assert all(map(is_accepted, export_vipr(result.certificate, tmp_path / str(seed))))
-        assert not json.loads((tmp_path / str(seed) / "index.json").read_text())["zones_derived"]
+        assert not json.loads((tmp_path / str(seed) / "index.json").read_text(encoding="utf-8"))[
+            "zones_derived"
+        ]
         rules |= {node[0] for line in derived(result) for node in line["proof"]}
         lines, feasible = lines_of(result), oracle.feasible_points(problem)
         inside = [path for path in places(lines) if path[1:2] in [("row",), ("proof",)]]
