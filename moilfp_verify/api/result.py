@@ -10,6 +10,7 @@ from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.checker import Report
 from moilfp_verify.checker.report import gap_text, within
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.limits import limit_of
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
@@ -227,7 +228,7 @@ class Result:
         if self.gap and not self.front_proved:
             found += f" {within(self.gap)}"
         elif best := self.best:
-            found = f"best value {best.value}"
+            found = f"best value {number_text(best.value)}"
         elif self.question != "front":
             found += ", not the front"
         return f"<Result: {self.verdict}, {found}, by {self.method}>"

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from moilfp_verify.formats.claims.numerals import Numeral
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.numbers import Number, nearby_fraction, simplest
 from moilfp_verify.model.problem import Problem
 
@@ -26,10 +27,10 @@ class Violation(NamedTuple):
 
     def __str__(self) -> str:
         if self.kind == "integrality":
-            return f"{self.name} is {self.amount} away from an integer"
+            return f"{self.name} is {number_text(self.amount)} away from an integer"
         if self.kind == "constraint":
-            return f"breaks constraint {self.name} by {self.amount}"
-        return f"{self.name} breaks its {self.kind} bound by {self.amount}"
+            return f"breaks constraint {self.name} by {number_text(self.amount)}"
+        return f"{self.name} breaks its {self.kind} bound by {number_text(self.amount)}"
 
 
 def _off_whole(value: Number) -> Number:

@@ -10,6 +10,7 @@ from moilfp_verify.api.result import Result
 from moilfp_verify.api.solution import Solution
 from moilfp_verify.auditor.feasibility import Violation
 from moilfp_verify.checker import Report
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
@@ -129,7 +130,10 @@ def x_text(problem: Problem, x: Sequence[Number]) -> str:
     if len(x) <= WIDE:
         return f"x = {point_text(x)}"
     pairs = zip(problem.variables, x, strict=True)
-    return " ".join([f"{variable.name}={value}" for variable, value in pairs if value]) or "x = 0"
+    return (
+        " ".join([f"{variable.name}={number_text(value)}" for variable, value in pairs if value])
+        or "x = 0"
+    )
 
 
 def solution_text(problem: Problem, solution: Solution, rounding: Rounding | None = None) -> str:

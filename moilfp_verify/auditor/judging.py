@@ -9,6 +9,7 @@ from moilfp_verify.auditor.findings import JudgedRow, solution_text
 from moilfp_verify.auditor.matching import Match, Matcher
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.records import ClaimedRow
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number, simplest
 from moilfp_verify.model.problem import Problem
@@ -112,7 +113,10 @@ class Judge:
     ) -> tuple[bool | None, str]:
         e, numeral = claimed.eliminated[at]
         agrees = self.matcher.agrees_with_definition(e, numeral, actual, self.integrality + noise)
-        return agrees, f"{self.problem.eliminated[e].name} is {actual} there, not {numeral.text}"
+        return (
+            agrees,
+            f"{self.problem.eliminated[e].name} is {number_text(actual)} there, not {numeral.text}",
+        )
 
     def _compared(self, row: JudgedRow, checks: Sequence[tuple[bool | None, str]]) -> JudgedRow:
         """The row, given whether each of its numbers agrees, and what to say if not."""

@@ -10,7 +10,6 @@ from moilfp_verify.api.loading import assemble
 from moilfp_verify.api.result import Result
 from moilfp_verify.api.verifying import verify
 from moilfp_verify.auditor.findings import Findings
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Claim
 from moilfp_verify.checker import Report
@@ -51,8 +50,7 @@ def checked_answer(
         if search.resume is not None:
             raise InputError("a Result is reused as it is, so it cannot be combined with resume")
     elif certificate is None or search.resume is not None or not os.path.exists(certificate):
-        with long_numbers():
-            search = search._replace(rows=list(search.rows))  # a second run needs them too
+        search = search._replace(rows=list(search.rows))  # a second run needs them too
         run = partial(_searched, problem, certificate, jobs, progress)
         try:
             certificate = run(search)

@@ -14,7 +14,6 @@ from moilfp_verify.auditor.known_front import KnownFront
 from moilfp_verify.auditor.outcome import Audit
 from moilfp_verify.auditor.precision import Tolerance
 from moilfp_verify.auditor.proof import Search, checked_answer, limits_of
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.records import Claim
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike, refuse_overwrite
@@ -129,28 +128,27 @@ def audit(
     if result is None:
         summary = f"the certificate fails: {report.fault}"
         return Audit("rejected", summary, problem, report, source=source)
-    with long_numbers():
-        front = KnownFront(problem, result)
-        comparison = Comparison(
-            result,
-            report,
-            front,
-            reading,
-            rows,
-            arrangement,
-            allowed,
-            ties,
-            allow_duplicates,
-            claim,
+    front = KnownFront(problem, result)
+    comparison = Comparison(
+        result,
+        report,
+        front,
+        reading,
+        rows,
+        arrangement,
+        allowed,
+        ties,
+        allow_duplicates,
+        claim,
+    )
+    findings = comparison.findings(measured=True)
+    notes = (*findings.notes, *limits_of(result, findings))
+    findings = replace(findings, source=source, notes=notes)
+    if findings.verdict != "correct":
+        others = hints.weigh_other_readings(comparison, findings, claims, claims_encoding)
+        findings = replace(
+            findings, suggestions=(*others, *hints.suggestions(comparison, findings))
         )
-        findings = comparison.findings(measured=True)
-        notes = (*findings.notes, *limits_of(result, findings))
-        findings = replace(findings, source=source, notes=notes)
-        if findings.verdict != "correct":
-            others = hints.weigh_other_readings(comparison, findings, claims, claims_encoding)
-            findings = replace(
-                findings, suggestions=(*others, *hints.suggestions(comparison, findings))
-            )
     return Audit(**vars(findings))
 
 

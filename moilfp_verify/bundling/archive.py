@@ -14,7 +14,6 @@ from moilfp_verify.api.rendering import certificate_path, verified_again
 from moilfp_verify.api.result import Result
 from moilfp_verify.api.verifying import require_proved
 from moilfp_verify.bundling.wording import bibtex, readme
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures.checked_certificate import CheckedCertificate
@@ -64,13 +63,12 @@ def _gather(folder: Path, path: Path, report: checker.Report) -> None:
 
     _compress(path, folder / _CERTIFICATE)
     certificate = Certificate(folder / _CERTIFICATE)  # the report gives this copy's sum
-    with long_numbers():
-        texts = {
-            "README.txt": readme(certificate.problem, report),
-            "citation.bib": bibtex(),
-            "problem.json": json_text(certificate.problem),
-            "report.html": draw_report(CheckedCertificate(certificate, report)),
-        }
+    texts = {
+        "README.txt": readme(certificate.problem, report),
+        "citation.bib": bibtex(),
+        "problem.json": json_text(certificate.problem),
+        "report.html": draw_report(CheckedCertificate(certificate, report)),
+    }
     contents = {name: text.encode() for name, text in texts.items()}
     contents["check.py"] = Path(__file__).with_name("check.py").read_bytes()
     home = Path(checker.__file__).parent

@@ -1,6 +1,5 @@
 """What a file says of itself, without reading it as a proof. Any file may be given."""
 
-import json
 import os
 import re
 from collections import deque
@@ -11,13 +10,14 @@ from typing import Any
 from moilfp_verify.certificate.reader import raw_lines, reading
 from moilfp_verify.certificate.records import FORMAT
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import loads
 
 
 def first_line(path: Path) -> dict[str, Any] | None:
     """That of a certificate or a journal; None for anything else."""
     if os.path.isfile(path):
         with suppress(InputError), reading(path), closing(raw_lines(path)) as lines:
-            first: dict[str, Any] = json.loads(next(lines))
+            first: dict[str, Any] = loads(next(lines))
             if first["format"] == FORMAT and type(first["claim"]["complete"]) is bool:
                 return first
     return None

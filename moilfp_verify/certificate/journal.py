@@ -7,7 +7,6 @@ row is a record of one line, and so is a gap that the records before it prove.
 """
 
 import gzip
-import json
 import os
 import re
 from collections.abc import Callable, Container, Iterator, Sequence
@@ -27,6 +26,7 @@ from moilfp_verify.certificate.records import (
 )
 from moilfp_verify.certificate.vectors import read_point, read_region, vector_json
 from moilfp_verify.files import atomic_writer
+from moilfp_verify.model.digits import loads
 from moilfp_verify.model.gap import Gap
 from moilfp_verify.model.normal import IntegerPoint
 
@@ -137,7 +137,7 @@ def saved_records(saved: Certificate) -> Iterator[Record]:
     for section in saved.sections():
         # The line that starts a section shows that the tree before it is whole.
         leaves = [
-            Leaf(head.number, position, read_region(json.loads(line)[1], prepared.root))
+            Leaf(head.number, position, read_region(loads(line)[1], prepared.root))
             for position, line in enumerate(nodes)
             if head and b'"open"' in line[:10]
         ]

@@ -34,13 +34,13 @@ from moilfp_verify.certificate.vectors import (
     vector_json,
 )
 from moilfp_verify.formats.problems.json_problem import problem_from_json, problem_to_json
+from moilfp_verify.model.digits import MAX_PROOF_DIGITS, dumps, number_text, read_integer
 from moilfp_verify.model.gap import Gap, Leeway
 from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.normal import NormalForm
 from moilfp_verify.model.numbers import Number, simplest, to_json
 from moilfp_verify.model.rows import Bound
 
-MAX_DIGITS = 100_000
 MAX_LINE_BYTES = 2**29
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode
@@ -50,7 +50,7 @@ _encode = json.JSONEncoder(separators=(",", ":")).encode
 def long_numbers() -> Iterator[None]:
     """Multipliers can pass the 4,300 digits that Python converts to text by default."""
     before = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(MAX_DIGITS)
+    sys.set_int_max_str_digits(MAX_PROOF_DIGITS)
     try:
         yield
     finally:
@@ -58,7 +58,7 @@ def long_numbers() -> Iterator[None]:
 
 
 def line(value: Any) -> bytes:
-    return f"{_encode(value)}\n".encode()
+    return f"{dumps(value, _encode)}\n".encode()
 
 
 def node_lines(nodes: Sequence[Node | bytes]) -> bytes:
@@ -84,7 +84,7 @@ def opening_lines(
     counts = {"solutions": len(solutions)} | ({"derived": len(derived)} if derived else {})
     yield line({"bounds": bounds, "signs": prepared.signs, **counts})
     for x, z in solutions:
-        yield line({"x": vector_json(x), "z": list(map(str, z))})
+        yield line({"x": vector_json(x), "z": list(map(number_text, z))})
     for derivation in derived:
         yield derivation_line(derivation, prepared.n)
 
@@ -200,8 +200,9 @@ def read_head(data: dict[str, Any], root: Region) -> TreeHead:
 
 
 def read_number(value: int | str) -> Number:
-    above, _, below = str(value).partition("/")
-    return simplest(Fraction(int(above), int(below))) if below else int(above)
+    above, _, below = number_text(value).partition("/")
+    numerator = read_integer(above)
+    return simplest(Fraction(numerator, read_integer(below))) if below else numerator
 
 
 def _zone(data: list[Any]) -> Zone:

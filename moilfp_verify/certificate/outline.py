@@ -9,7 +9,6 @@ The continuations of a shared tree may list fewer or smaller zones. The grafted 
 of the last one in the file, so only they get numbers, and all its nodes are read as about them.
 """
 
-import json
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -19,6 +18,7 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Node, TreeHead, Zone
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import loads
 
 _CHILDREN = {
     "split": 2,
@@ -233,7 +233,7 @@ def _read_shapes(lines: list[bytes], shapes: bytearray) -> None:
         for line in lines:
             code = _BY_OPENING.get(line.partition(b",")[0]) if line.endswith(b"]\n") else None
             if code is None:
-                code = _code_of(json.loads(line))
+                code = _code_of(loads(line))
             if expected:
                 shapes.append(code)
                 expected += _ARITY[code] - 1

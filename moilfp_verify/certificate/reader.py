@@ -1,7 +1,6 @@
 """Reading a certificate as a stream. Nothing here checks a proof."""
 
 import gzip
-import json
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +13,8 @@ from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import FORMAT, VERSION, TreeHead
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike
+from moilfp_verify.model.digits import loads
+from moilfp_verify.model.numbers import shorten
 
 CUT_OFF = (EOFError, gzip.BadGzipFile, zlib.error)
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError)
@@ -30,8 +31,7 @@ def raw_lines(path: Path) -> Generator[bytes, None, None]:
 def reading(path: Path) -> Iterator[None]:
     """Turn whatever a damaged file causes into one message."""
     try:
-        with lines.long_numbers():
-            yield
+        yield
     except (*CUT_OFF, *MALFORMED, StopIteration) as error:
         cause = error if isinstance(error, InputError) else "it is damaged or cut off"
         raise InputError(f"{path}: cannot be read as a certificate: {cause}") from None
@@ -59,12 +59,12 @@ class Certificate:
     def __init__(self, path: PathLike, prepared: Prepared | None = None) -> None:
         self.path = Path(path)
         with reading(self.path):
-            values = map(json.loads, raw_lines(self.path))
+            values = map(loads, raw_lines(self.path))
             first = next(values)
             if not isinstance(first, dict) or first.get("format") != FORMAT:
                 raise InputError("it does not start like one")
             if first["version"] not in range(1, VERSION + 1):
-                raise InputError(f"unknown format version {first['version']!r:.40}")
+                raise InputError(f"unknown format version {shorten(first['version'])}")
             second = next(values)
             self.prepared = prepared = prepared or lines.read_prepared(first, second)
             self.run: dict[str, Any] = first["run"] if isinstance(first["run"], dict) else {}
@@ -95,7 +95,7 @@ class Certificate:
                     continue
                 if section:
                     yield section
-                data = json.loads(line)
+                data = loads(line)
                 head = lines.read_head(data, self.prepared.root) if "tree" in data else None
                 section = Section(data, head, [], place)
         if section:

@@ -10,7 +10,7 @@ from math import floor
 from operator import mul
 from typing import Any
 
-from moilfp_verify.certificate.lines import long_numbers, read_number
+from moilfp_verify.certificate.lines import read_number
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Node, Region
 from moilfp_verify.model.dominance import Decision
@@ -204,5 +204,4 @@ def _number(value: Any) -> Number:
         return value
     if not isinstance(value, str):
         raise DamagedNode
-    with long_numbers():
-        return read_number(value)
+    return read_number(value)

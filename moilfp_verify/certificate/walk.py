@@ -5,7 +5,6 @@ children. It is the order of the numbers too, except after a parallel or resumed
 side proofs. A damaged file gives "unreadable" and "missing" nodes, not an error.
 """
 
-import json
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Goal, Node, Region
 from moilfp_verify.certificate.steps import DamagedNode, Edge, Step, read_step
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import loads
 from moilfp_verify.model.dominance import Decision
 from moilfp_verify.model.numbers import Number
 
@@ -85,7 +85,7 @@ class NodeReader:
         skipped, self._next = line - self._next, line + 1
         try:
             with reading(self._path):
-                node: Node = json.loads(next(islice(self._lines, skipped, None)))
+                node: Node = loads(next(islice(self._lines, skipped, None)))
         except InputError:
             raise DamagedNode from None
         return node

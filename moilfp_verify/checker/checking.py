@@ -1,7 +1,6 @@
 """Opening a certificate, and bringing the verdict, the second opinion and the words together."""
 
 import os
-import sys
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain, islice
@@ -9,7 +8,7 @@ from typing import Any
 
 from .core.faults import Refused, Rejected
 from .core.problem import Problem, read_users_problem
-from .core.reading import MAX_DIGITS, Lines, numbered_lines
+from .core.reading import Lines, numbered_lines
 from .core.verdict import check_opening, conclude
 from .names import Names
 from .report import Report, report_on
@@ -31,8 +30,6 @@ def check(
     `budget` limits the second opinion; None lets it run to its end. `progress` is told the bytes
     read so far.
     """
-    digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(MAX_DIGITS)
     head: list[tuple[int, bytes]] = []
 
     def names() -> Names:
@@ -51,14 +48,8 @@ def check(
         return Report(checks={fault.check: "failed"}, fault=fault)
     except (RecursionError, MemoryError):
         raise Refused("the file is past the limit of nesting or of memory") from None
-    except ValueError as error:
-        if "integer string conversion" not in str(error):
-            raise
-        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits") from None
     except OSError as error:
         raise Refused(f"{error.filename or path}: cannot read: {error.strerror}") from None
-    finally:
-        sys.set_int_max_str_digits(digits)
 
 
 def check_lines(

@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
+from .core.faults import plain
 from .core.problem import read_objective
-from .core.reading import Number
+from .core.reading import Number, parse
 
 LONGEST_NAME, MOST_NAMED, MOST_TERMS = 80, 12, 6
 
@@ -28,7 +29,7 @@ class Names:
     """
 
     def __init__(self, head: bytes, given: Any = None) -> None:
-        self.head = json.loads(head)
+        self.head = parse(head.removeprefix(b"\xef\xbb\xbf"))
         self.problem = self.head["problem"]
         named = self.problem if given is None else _read_again(given)
         self.variables, self.objectives, self.constraints = (
@@ -60,7 +61,7 @@ class Names:
         parts += [(constant, "")] if constant or not parts else []
         text = ""
         for a, name in parts[:MOST_TERMS]:
-            size = "" if name and abs(a) == 1 else abs(a)
+            size = "" if name and abs(a) == 1 else plain(abs(a))
             text += (" - " if a < 0 else " + ") + f"{size} {name}".strip()
         text += f" + ... ({len(parts)} terms)" if len(parts) > MOST_TERMS else ""
         return ("-" if text[1] == "-" else "") + text[3:]
@@ -115,6 +116,6 @@ def _read_again(given: Any) -> Any:
     if type(given) is dict:
         return given
     try:
-        return json.loads(Path(given).read_bytes()) if Path(given).is_file() else {}
+        return json.loads(Path(given).read_bytes(), parse_int=str) if Path(given).is_file() else {}
     except (ValueError, OSError):
         return {}

@@ -13,7 +13,7 @@ from importlib.machinery import ModuleSpec
 from itertools import chain
 
 from .core.faults import Refused, Rejected
-from .core.reading import MAX_DIGITS, Lines, T
+from .core.reading import Lines, T
 from .core.rules import Tree
 from .core.trees import TreeChecker
 
@@ -94,7 +94,6 @@ def start_worker(checker: TreeChecker) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if hasattr(signal, "SIGHUP"):
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    sys.set_int_max_str_digits(MAX_DIGITS)
     workers_checker[:] = [checker]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .core.claim import WHOLE_FRONT
-from .core.faults import Fault, show
+from .core.faults import Fault, plain, show
 from .core.ledger import Ledger
 from .core.normal_form import Floor
 from .core.reading import Number
@@ -100,7 +100,7 @@ def report_on(
     objectives = list(map(names().objective, range(normal.k))) if normal.requirements else []
     for i, (value, strict) in normal.requirements:
         relation = (">" if normal.senses[i] > 0 else "<") + ("" if strict else "=")
-        report.claim += f", given {objectives[i]} {relation} {normal.senses[i] * value}"
+        report.claim += f", given {objectives[i]} {relation} {plain(normal.senses[i] * value)}"
     return report
 
 
@@ -136,11 +136,11 @@ def counted(counts: dict[str, int]) -> str:
 def gap_text(is_relative: bool, size: Number) -> str:
     """Such as "0.5%" or "1/2". It is exact."""
     if not is_relative:
-        return str(size)
+        return plain(size)
     whole, rest = divmod(100 * size * 10**9, 10**9)
     if rest.denominator != 1:
-        return f"{100 * size}%"
-    return f"{whole}.{int(rest):09}".rstrip("0").rstrip(".") + "%"
+        return f"{plain(100 * size)}%"
+    return f"{plain(whole)}.{int(rest):09}".rstrip("0").rstrip(".") + "%"
 
 
 def within(gap: Sequence[str]) -> str:
@@ -167,8 +167,8 @@ def claim_text(report: Report, complete: bool) -> str:
         return "there is no feasible integer point"
     if report.best:
         return (
-            f"the best efficient solution for {report.function} has the value {report.best[2]}; "
-            "the front is not listed"
+            f"the best efficient solution for {report.function} has the value "
+            f"{plain(report.best[2])}; the front is not listed"
         )
     if report.kind == "within-gap":
         return (

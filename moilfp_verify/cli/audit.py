@@ -1,7 +1,6 @@
 """moilfp audit"""
 
 import argparse
-import json
 import sys
 from contextlib import suppress
 from functools import partial
@@ -27,6 +26,7 @@ from moilfp_verify.figures.escaping import printable
 from moilfp_verify.figures.screen import terminal
 from moilfp_verify.files import check_writable, refuse_overwrite
 from moilfp_verify.formats.spreadsheet import check_fits
+from moilfp_verify.model.digits import dumps
 from moilfp_verify.solver.running.methods import METHODS
 
 _STATUS = {"correct": PROVED, "faulty": FAULTY, "rejected": FAULTY, "incomplete": INCOMPLETE}
@@ -136,6 +136,4 @@ def _print(outcome: Audit, arguments: argparse.Namespace, *, may_cut: bool) -> N
             *map(printable, filter(None, [outcome.precision, *remarks])), sep="\n", file=sys.stderr
         )
     else:
-        print(
-            json.dumps(outcome.to_json()) if arguments.json else _text(outcome, arguments, may_cut)
-        )
+        print(dumps(outcome.to_json()) if arguments.json else _text(outcome, arguments, may_cut))

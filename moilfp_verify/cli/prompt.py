@@ -4,6 +4,7 @@ import sys
 import textwrap
 from decimal import Decimal
 
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.solver.paper.steering import Choice, Direction, Steer
@@ -65,10 +66,17 @@ def _answer() -> list[str]:
 
 def _described(problem: Problem, choice: Choice) -> str:
     pairs = list(zip(problem.variable_names, choice.x, strict=True))
-    x = [f"{name} = {value}" for name, value in pairs if value or len(pairs) <= FEW_VARIABLES]
+    x = [
+        f"{name} = {number_text(value)}"
+        for name, value in pairs
+        if value or len(pairs) <= FEW_VARIABLES
+    ]
     if len(x) < len(pairs):
         x.append("the others 0" if x else "every variable 0")
-    z = (f"{name} = {value}" for name, value in zip(problem.objective_names, choice.z, strict=True))
+    z = (
+        f"{name} = {number_text(value)}"
+        for name, value in zip(problem.objective_names, choice.z, strict=True)
+    )
     lines = ["", f"At {', '.join(x)}", f"   {', '.join(z)}"]
     for direction in choice.directions:
         meaning = textwrap.shorten(direction.meaning, MEANING_WIDTH, placeholder=" ...")
@@ -86,4 +94,4 @@ def _rate(rate: Number) -> str:
     """Long fractions are hard to compare at a glance."""
     if rate.denominator >= 100:
         return f" (~{Decimal(rate.numerator) / rate.denominator:+.3g})"
-    return f" ({'+' * (rate > 0)}{rate})" if rate else ""
+    return f" ({'+' * (rate > 0)}{number_text(rate)})" if rate else ""

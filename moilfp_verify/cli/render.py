@@ -11,6 +11,7 @@ from moilfp_verify.cli.status import OF_VERDICT
 from moilfp_verify.figures.catalogue import FIGURES
 from moilfp_verify.figures.escaping import printable
 from moilfp_verify.figures.tree.options import DIRECTIONS, NOTATIONS
+from moilfp_verify.model.digits import read_integer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -77,7 +78,7 @@ def _add_tree_arguments(group: "argparse._ArgumentGroup") -> None:
 def _solution(text: str) -> tuple[int, ...]:
     values = re.split(r"\s*,\s*|\s+", text.replace("−", "-").strip("()[] "))
     try:
-        return tuple(map(int, values))
+        return tuple(map(read_integer, values))
     except ValueError:
         raise argparse.ArgumentTypeError(
             f"{text[:40]!r} is not a list of integers such as 3,0"

@@ -5,13 +5,13 @@ from dataclasses import asdict
 from typing import Any
 
 from moilfp_verify.api.result import Result, extreme_values, nondominated_values
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.reader import raw_lines
 from moilfp_verify.checker import Report
 from moilfp_verify.checker.names import Names
 from moilfp_verify.checker.report import claim_text, within
 from moilfp_verify.cli.verify import best_json, report_json
 from moilfp_verify.formats.solutions import solution_json
+from moilfp_verify.model.digits import number_text
 
 
 def result_json(result: Result, kept: str | None) -> dict[str, Any]:
@@ -31,9 +31,9 @@ def result_json(result: Result, kept: str | None) -> dict[str, Any]:
         "objectives": result.problem.objective_names,
         "solutions": [solution_json(s.x, s.values) for s in result.solutions],
         "proved": [i for i, solution in enumerate(result.solutions) if solution.proved],
-        "nondominated": [list(map(str, point)) for point in points],
-        "ideal": list(map(str, extreme_values(result, best=True))) or None,
-        "nadir": list(map(str, extreme_values(result, best=False))) or None,
+        "nondominated": [list(map(number_text, point)) for point in points],
+        "ideal": list(map(number_text, extreme_values(result, best=True))) or None,
+        "nadir": list(map(number_text, extreme_values(result, best=False))) or None,
         "statistics": asdict(result.statistics),
         "certificate": kept,
         "report": result.report and report_json(result.report),
@@ -52,7 +52,7 @@ def _narrower_claim(result: Result) -> str:
     stated = Report(solutions=solutions, kind=result.question, gap=result.gap)
     stated.best = (best.x, best.values, best.value) if best else None
     if result.question == "best":
-        with closing(raw_lines(result.certificate)) as lines, long_numbers():
+        with closing(raw_lines(result.certificate)) as lines:
             stated.function = Names(next(lines)).function()
     given = "".join(f", given {requirement}" for requirement in result.requirements)
     return claim_text(stated, result.verdict == "unverified") + given

@@ -9,6 +9,7 @@ from moilfp_verify.cli.result_output import unchecked_verdict
 from moilfp_verify.figures.escaping import printable
 from moilfp_verify.figures.excerpts import spread
 from moilfp_verify.figures.screen import Screen, labelled, nonzeros, right_aligned, with_variables
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.rounding import Places, Rounding, or_exact
 
 WIDE = 12
@@ -114,7 +115,7 @@ def _values(result: Result, solutions: Sequence[Solution], rounding: Rounding) -
 def _table(result: Result, solutions: Sequence[Solution], rounding: Rounding) -> list[str]:
     problem, values = result.problem, _values(result, solutions, rounding)
     if len(problem.variables) <= WIDE:
-        variables = [problem.variable_names, *(map(str, s.x) for s in solutions)]
+        variables = [problem.variable_names, *(map(number_text, s.x) for s in solutions)]
         return right_aligned([[*x, *z] for x, z in zip(variables, values, strict=True)])
     supports = ["variables not zero", *(" ".join(nonzeros(problem, s.x)) for s in solutions)]
     return [f"{a}  {b}" for a, b in zip(right_aligned(values), supports, strict=True)]

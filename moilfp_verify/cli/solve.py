@@ -1,7 +1,6 @@
 """moilfp solve"""
 
 import argparse
-import json
 import time
 from contextlib import suppress
 from functools import partial
@@ -19,6 +18,7 @@ from moilfp_verify.figures.screen import terminal
 from moilfp_verify.files import check_writable, refuse_overwrite
 from moilfp_verify.formats.solutions import solutions_format, write_solutions
 from moilfp_verify.formats.spreadsheet import check_fits
+from moilfp_verify.model.digits import dumps
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.model.rounding import Places
 from moilfp_verify.solver.locking import refuse_in_use
@@ -101,7 +101,7 @@ def _write(result: Result, places: Places, path: str) -> None:
 def _text(result: Result, arguments: argparse.Namespace, *, may_cut: bool) -> str:
     kept = arguments.certificate or arguments.resume
     if arguments.json:
-        return json.dumps(result_json(result, kept))
+        return dumps(result_json(result, kept))
     if may_cut and (screen := terminal()):
         whole = partial(in_full, arguments.output, partial(_write, result, "exact"))
         with suppress(InputError):

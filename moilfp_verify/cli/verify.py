@@ -1,7 +1,6 @@
 """moilfp verify"""
 
 import argparse
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
@@ -13,6 +12,7 @@ from moilfp_verify.cli.problem_options import add_problem_options, load_problem
 from moilfp_verify.cli.status import OF_VERDICT
 from moilfp_verify.figures.screen import terminal
 from moilfp_verify.formats.solutions import solution_json
+from moilfp_verify.model.digits import dumps, number_text
 from moilfp_verify.model.numbers import Number
 
 
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def best_json(x: Sequence[int], z: Sequence[Number], value: Number) -> dict[str, Any]:
-    return solution_json(x, z) | {"value": str(value)}
+    return solution_json(x, z) | {"value": number_text(value)}
 
 
 def report_json(report: Report) -> dict[str, Any]:
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         solutions = [solution_json(x, z) for x, z, _ in report.solutions]
         proved = [i for i, (_, _, proved) in enumerate(report.solutions) if proved]
-        print(json.dumps({**report_json(report), "solutions": solutions, "proved": proved}))
+        print(dumps({**report_json(report), "solutions": solutions, "proved": proved}))
     elif screen := terminal():
         print(*screen.wrapped(str(report).splitlines()), sep="\n")
     else:

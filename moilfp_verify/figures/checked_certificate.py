@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.locating import Vertices
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.prepared import Prepared
@@ -102,8 +101,7 @@ class CheckedCertificate:
 def reporting_damage(checked: CheckedCertificate) -> Iterator[None]:
     """A rejected file may hold anything, so what goes wrong in drawing it is the file's fault."""
     try:
-        with long_numbers():
-            yield
+        yield
     except MALFORMED as error:
         if isinstance(error, InputError) or not checked.report.fault:
             raise

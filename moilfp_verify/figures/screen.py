@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from moilfp_verify.figures.escaping import printable
+from moilfp_verify.model.digits import number_text
 
 if TYPE_CHECKING:  # `verify` starts sooner without them
     from moilfp_verify.model.numbers import Number
@@ -54,7 +55,7 @@ def right_aligned(table: Sequence[Sequence[str]]) -> list[str]:
 
 def nonzeros(problem: "Problem", x: "Sequence[Number]") -> list[str]:
     pairs = zip(problem.variable_names, x, strict=True)
-    return [f"{name}={value}" for name, value in pairs if value] or ["none"]
+    return [f"{name}={number_text(value)}" for name, value in pairs if value] or ["none"]
 
 
 def with_variables(

@@ -13,6 +13,7 @@ from moilfp_verify.figures.escaping import (
     escape_markdown,
     printable,
 )
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.numbers import Number
 
 Style = Literal["words", "bold", "math", "italic", "sub", "sup"]
@@ -121,7 +122,7 @@ def join(separator: Text | str, parts: Iterable[Text | str]) -> Text:
 
 def number(value: Number | str) -> Text:
     """A string is one that `Rounding` wrote."""
-    return math(str(value).replace("-", "−"))
+    return math(number_text(value).replace("-", "−"))
 
 
 def relation(sign: str) -> Text:
@@ -162,7 +163,7 @@ def linear(summands: Iterable[tuple[Number, Text]], constant: Number = 0) -> Tex
 def _term(size: Number, name: Text) -> Text:
     if size == 1:
         return name
-    factor = number(size) if size.denominator == 1 else math(f"({size})")
+    factor = number(size) if size.denominator == 1 else math(f"({number_text(size)})")
     return factor + name if name.spans[0].style == "italic" else factor + " " + name
 
 

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import os
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike, write_atomically
 from moilfp_verify.formats.spreadsheet import workbook
+from moilfp_verify.model.digits import dumps, number_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.model.rounding import Places, Rounding, or_exact
@@ -18,7 +18,7 @@ SolutionRow = tuple[Sequence[int], Sequence[Number]]
 
 
 def solution_json(x: Sequence[int], z: Sequence[Number]) -> dict[str, Any]:
-    return {"x": list(x), "z": list(map(str, z))}
+    return {"x": list(x), "z": list(map(number_text, z))}
 
 
 def inert(text: str) -> str:
@@ -28,7 +28,12 @@ def inert(text: str) -> str:
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
+    writer = csv.writer(text, lineterminator="\n")
+    for row in map(tuple, rows):
+        try:
+            writer.writerow(row)
+        except ValueError:  # a number that is too long for `str`
+            writer.writerow(None if cell is None else number_text(cell) for cell in row)
     return text.getvalue()
 
 
@@ -67,5 +72,5 @@ def write_solutions(
         "objectives": problem.objective_names,
         "solutions": [solution_json(x, z) for x, z in rows],
     }
-    write_atomically(path, json.dumps(document) + "\n")
+    write_atomically(path, dumps(document) + "\n")
     return ""

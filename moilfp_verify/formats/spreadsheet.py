@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.ordering import approximate
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
@@ -34,7 +35,7 @@ def workbook(title: str, rows: Sequence[Sequence[Cell]], remarks: Iterable[str])
     def cell(value: Cell) -> Any:
         if value is None or (not isinstance(value, str) and _is_held(value)):
             return value if value is None or value.denominator == 1 else float(value)
-        text = str(value).encode(errors="backslashreplace").decode()
+        text = number_text(value).encode(errors="backslashreplace").decode()
         made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", text))
         made.data_type = "s"  # or a name that starts with = would be a formula
         return made

@@ -3,11 +3,12 @@
 import json
 import re
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
 from moilfp_verify.errors import InputError
-from moilfp_verify.model.numbers import MAX_DIGITS, parse_number, shorten
+from moilfp_verify.model.numbers import parse_number, shorten
 
 MAX_DEPTH = 100
 
@@ -37,21 +38,25 @@ def load_json(
         except InputError as error:
             raise json.JSONDecodeError(str(error), text, text.find(literal)) from None
 
+    read = partial(
+        json.loads,
+        text,
+        object_pairs_hook=_without_repeats,
+        parse_float=convert,
+        parse_constant=convert,
+    )
     try:
-        return json.loads(
-            text,
-            object_pairs_hook=_without_repeats,
-            parse_int=convert if number else None,
-            parse_float=convert,
-            parse_constant=convert,
-        )
+        try:
+            return read(parse_int=convert if number else None)
+        except (json.JSONDecodeError, InputError):
+            raise
+        except ValueError:  # an integer that is too long for `int`
+            return read(parse_int=parse_number)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{source}: {place}: {_cause(error)}") from None
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    except ValueError:
-        raise InputError(f"{source}: a number is past the limit of {MAX_DIGITS} digits") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Objective, Problem
 
@@ -27,7 +28,7 @@ class Limit(NamedTuple):
         return Floor(value, strict=not self.relation.endswith("="))
 
     def text(self, name: str | None = None) -> str:
-        return f"{name or f'z{self.objective + 1}'} {self.relation} {self.value}"
+        return f"{name or f'z{self.objective + 1}'} {self.relation} {number_text(self.value)}"
 
 
 def limit_of(problem: Problem, objective: int, floor: Floor, phi: Objective | None = None) -> Limit:

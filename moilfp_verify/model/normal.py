@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from operator import mul
 
+from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import MAX_PROOF_DIGITS
 from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.problem import Objective, Problem
@@ -14,10 +16,19 @@ Form = tuple[int, ...]
 
 IntegerPoint = tuple[int, ...]
 
+_MOST_BITS = math.ceil(MAX_PROOF_DIGITS * math.log2(10))
+
 
 def scaled(values: Sequence[Number]) -> tuple[int, ...]:
     """Clear denominators. Integer data stay as written, so tableaux match the paper's."""
-    factor = math.lcm(*{value.denominator for value in values})
+    factor = 1
+    for denominator in {value.denominator for value in values}:
+        factor = math.lcm(factor, denominator)
+        if factor.bit_length() > _MOST_BITS:
+            raise InputError(
+                "the fractions of an objective or a constraint have a common denominator that is "
+                f"past a certificate's limit of {MAX_PROOF_DIGITS:,} digits"
+            )
     return tuple([value.numerator * (factor // value.denominator) for value in values])
 
 

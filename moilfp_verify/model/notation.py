@@ -5,6 +5,7 @@ from html import escape
 from itertools import groupby
 from typing import Protocol
 
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.names import written
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.parts import Constraint, Objective, Variable
@@ -39,7 +40,10 @@ def _terms(
     if constant or not parts:
         leads = constant > 0 and len(parts) == 1 and parts[0][0] < 0  # 3 - x2
         parts.insert(0 if leads else len(parts), (constant, ""))
-    terms = [name if name and abs(a) == 1 else f"{abs(a)} {name}".rstrip() for a, name in parts]
+    terms = [
+        name if name and abs(a) == 1 else f"{number_text(abs(a))} {name}".rstrip()
+        for a, name in parts
+    ]
     for position, (a, _) in enumerate(parts[1:]):
         terms[position] += " -" if a < 0 else " +"
     if parts[0][0] < 0:
@@ -79,7 +83,7 @@ def _constraint_text(constraint: Constraint, names: Sequence[str]) -> str:
     pieces = _terms(constraint.terms.items(), 0, names)
     if constraint.name is None and constraint.terms.values == (1,):
         pieces[0] = f"1 {pieces[0]}"  # a bare name would be read back as a bound
-    pieces[-1] += f" {constraint.relation} {constraint.rhs}"
+    pieces[-1] += f" {constraint.relation} {number_text(constraint.rhs)}"
     return _wrapped("  ", constraint.name, pieces)
 
 
@@ -87,11 +91,12 @@ def _bound_groups(variables: Sequence[Variable]) -> Iterator[tuple[str, list[str
     """Runs of variables with the same bounds: a template, and their names."""
     for (lower, upper), run in groupby(variables, lambda v: (v.lower, v.upper)):
         if upper is None:
-            template = "{} free" if lower is None else f"{{}} >= {lower}"
+            template = "{} free" if lower is None else f"{{}} >= {number_text(lower)}"
         elif (lower, upper) == (0, 1):
             template = "{} binary"
         else:
-            template = f"{'-inf' if lower is None else lower} <= {{}} <= {upper}"
+            least = "-inf" if lower is None else number_text(lower)
+            template = f"{least} <= {{}} <= {number_text(upper)}"
         yield template, [written(variable.name) for variable in run]
 
 
@@ -150,7 +155,7 @@ def _html_rows(problem: Printable) -> Iterator[tuple[str, str]]:
     yield from left_out("objectives", len(problem.objectives))
     for row in problem.constraints[:SHOWN_LINES]:
         left = _sum_html(row.terms.items(), 0, names)
-        yield escape(row.name or ""), f"{left} {_SIGNS[row.relation]} {row.rhs}"
+        yield escape(row.name or ""), f"{left} {_SIGNS[row.relation]} {number_text(row.rhs)}"
     yield from left_out("constraints", len(problem.constraints))
     groups = list(_bound_groups(problem.variables))
     for template, run in groups[:SHOWN_LINES]:

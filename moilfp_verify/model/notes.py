@@ -4,6 +4,8 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 
+from moilfp_verify.model.digits import number_text
+
 Note = Callable[[str], None]
 
 
@@ -30,12 +32,14 @@ def counted(count: int, noun: str) -> str:
 
 
 def point_text(values: Iterable[object]) -> str:
-    return f"({', '.join(map(str, values))})"
+    return f"({', '.join(map(number_text, values))})"
 
 
 def assignment_text(names: Sequence[str], x: Sequence[object]) -> str:
     """Such as "a = 1, b = 0". Of many variables, only those that are not zero are named."""
-    parts = [f"{name} = {v}" for name, v in zip(names, x, strict=True) if v or len(x) <= 12]
+    parts = [
+        f"{name} = {number_text(v)}" for name, v in zip(names, x, strict=True) if v or len(x) <= 12
+    ]
     if len(parts) > 50:
         return ", ".join([*parts[:50], f"and {len(parts) - 50:,} more that are not 0"])
     if len(parts) < len(x):

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text, read_integer
 
 Number = int | Fraction
 
@@ -32,15 +33,16 @@ def parse_number(text: str) -> Number:
     if len(text) > 2 * MAX_DIGITS + 3:
         raise InputError(too_long)
     if ratio := _RATIO.fullmatch(text):
-        if int(ratio[2]) == 0:
+        above, below = map(read_integer, ratio.groups())
+        if below == 0:
             raise InputError(f"{shown} divides by zero")
-        return exact(Fraction(int(ratio[1]), int(ratio[2])))
+        return exact(Fraction(above, below))
     decimal = _DECIMAL.fullmatch(text)
     if not decimal:
         raise InputError(f"{shown!r} is not a number")
-    if abs(int(decimal[2] or 0)) > MAX_DIGITS:
+    if abs(read_integer(decimal[2] or "0")) > MAX_DIGITS:
         raise InputError(too_long)
-    return exact(Fraction(text))
+    return exact(Fraction(Decimal(text)))
 
 
 def exact(value: object) -> Number:
@@ -135,4 +137,4 @@ def shorten(value: object) -> str:
 
 
 def to_json(value: Number) -> int | str:
-    return int(value) if value.denominator == 1 else str(value)
+    return int(value) if value.denominator == 1 else number_text(value)

@@ -6,6 +6,7 @@ from numbers import Integral
 from typing import Literal, NamedTuple
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.notes import counted, point_text, some
 from moilfp_verify.model.numbers import Number, shorten
 
@@ -131,7 +132,9 @@ def _scaled(value: Number, places: int) -> int:
 
 def _text(value: Number, places: int | None) -> str:
     if places is None:
-        return str(value)
+        return number_text(value)
     scaled = _scaled(value, places)
     whole, rest = divmod(abs(scaled), 10**places)
-    return "-" * (scaled < 0) + (f"{whole}.{rest:0{places}}" if places else str(whole))
+    return "-" * (scaled < 0) + (
+        f"{number_text(whole)}.{rest:0{places}}" if places else number_text(whole)
+    )

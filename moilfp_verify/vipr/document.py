@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TextIO
 
+from moilfp_verify.model.digits import number_text
+
 Terms = list[tuple["Fact", int]]
 
 ABSURDITY = "L -1 0"
@@ -24,12 +26,12 @@ class Fact:
 
 
 def at_most(coefficients: Iterable[tuple[int, int]], value: int) -> str:
-    entries = [f" {j} {a}" for j, a in coefficients if a]
-    return f"L {value} {len(entries)}{''.join(entries)}"
+    entries = [f" {j} {number_text(a)}" for j, a in coefficients if a]
+    return f"L {number_text(value)} {len(entries)}{''.join(entries)}"
 
 
 def bound_text(variable: int, relation: str, value: int) -> str:
-    return f"{'L' if relation == '<=' else 'G'} {value} 1 {variable} 1"
+    return f"{'L' if relation == '<=' else 'G'} {number_text(value)} 1 {variable} 1"
 
 
 def variable_tokens(names: Sequence[str]) -> list[str]:
@@ -105,6 +107,6 @@ class Document:
 def _reason(fact: Fact, terms: Terms) -> str:
     if fact.rule == "asm":
         return "asm"
-    over = "" if fact.divisor == 1 else f"/{fact.divisor}"
-    entries = (f" {t.index} {-m if t.text[0] == 'G' else m}{over}" for t, m in terms)
+    over = "" if fact.divisor == 1 else f"/{number_text(fact.divisor)}"
+    entries = (f" {t.index} {number_text(-m if t.text[0] == 'G' else m)}{over}" for t, m in terms)
     return f"{fact.rule} {len(terms)}{''.join(entries)}"

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from moilfp_verify.api.solving import solve
 from moilfp_verify.api.verifying import require_proved, verify
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.reader import Certificate
@@ -49,7 +48,7 @@ def export_vipr(certificate: PathLike, folder: PathLike, *, progress: Watcher = 
         ['zone-1.vipr', 'zone-2.vipr', 'zone-3.vipr']
     """
     target = Path(folder)
-    with _draft_of(target) as draft, long_numbers():
+    with _draft_of(target) as draft:
         require_proved(certificate, report := verify(certificate, progress=progress))
         if not report.front_proved:
             raise InputError(f"{certificate}: only a whole front can be exported: {report.claim}")

@@ -1,6 +1,5 @@
 """The tree of each goal alone, in preorder, with its continuations in place."""
 
-import json
 from array import array
 from collections.abc import Iterator
 from typing import BinaryIO
@@ -9,6 +8,7 @@ from moilfp_verify.certificate.outline import outline_of
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Node, Zone
 from moilfp_verify.certificate.walk import Visit, walk
+from moilfp_verify.model.digits import dumps, loads
 from moilfp_verify.model.rows import Bound
 
 
@@ -21,7 +21,7 @@ class Forest:
         self._offsets = array("Q", [0]) * len(self._outline)
         for visit in walk(certificate):
             self._offsets[visit.number] = spool.tell()
-            spool.write(json.dumps(self._restated(visit)).encode() + b"\n")
+            spool.write(dumps(self._restated(visit)).encode() + b"\n")
 
     def nodes(self, root: int, zone: int | None) -> Iterator[Node]:
         """The tree at a node, for one of its zones. It has no sift and no empty leaf.
@@ -32,7 +32,7 @@ class Forest:
         number, sizes = root, self._outline.sizes
         while number < root + sizes[root]:
             self._spool.seek(self._offsets[number])
-            node = json.loads(self._spool.readline())
+            node = loads(self._spool.readline())
             if node[0] == "sift":
                 _, rows, multipliers, bounds, closed = node
                 if zone in closed:

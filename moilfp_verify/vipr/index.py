@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Goal
+from moilfp_verify.model.digits import dumps, number_text
 from moilfp_verify.model.limits import limit_of, zone_limits
 from moilfp_verify.vipr.document import variable_tokens
 
@@ -48,6 +49,8 @@ def index_text(certificate: Certificate, statements: Mapping[str, str], *, deriv
         "left_to_moilfp_verify": left,
         "left_to_the_reader": "that each file's CON section states the problem and its zone",
         "files": statements,
-        "points": [list(map(str, z)) for z in sorted({z for _, z in certificate.solutions})],
+        "points": [
+            list(map(number_text, z)) for z in sorted({z for _, z in certificate.solutions})
+        ],
     }
-    return json.dumps(index, indent=1) + "\n"
+    return dumps(index, json.JSONEncoder(indent=1).encode) + "\n"

@@ -54,8 +54,8 @@ def test_a_longer_number_is_refused(judge, number):
 
 def test_a_gap_too_long_to_print_is_no_crash(judge):
     forged = BOXED.with_node(1, 0, ["infeasible", [2], [7]]).edited("[7]", f"[{LONGEST}]")
-    with pytest.raises(Refused, match="digits"):
-        judge(forged)
+    message = judge(forged).fault.message
+    assert message.startswith("the combined row can be met") and len(message) == 5000
 
 
 @pytest.mark.parametrize(("kind", "limit"), [("variables", 1000), ("objectives", 100)])

@@ -9,9 +9,9 @@ from moilfp_verify.api.solution import Solution
 from moilfp_verify.auditor.findings import Findings, JudgedRow
 from moilfp_verify.auditor.output.quality import quality_json
 from moilfp_verify.auditor.output.values import detail_text, rounding_of
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.formats.solutions import csv_text, inert, solution_json
 from moilfp_verify.formats.spreadsheet import Cell
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.numbers import to_json
 from moilfp_verify.model.rounding import Places, Rounding, or_exact
 
@@ -28,66 +28,65 @@ def _row(row: JudgedRow) -> dict[str, Any]:
         "verdict": row.verdict,
         "detail": row.detail,
         "x": row.x and list(map(to_json, row.x)),
-        "z": row.z and list(map(str, row.z)),
+        "z": row.z and list(map(number_text, row.z)),
         "printed": row.printed and list(row.printed),
-        "actual": row.actual and list(map(str, row.actual)),
+        "actual": row.actual and list(map(number_text, row.actual)),
         "matches": _solutions(row.matches),
         "dominated_by": better and solution_json(better.x, better.values),
-        "violations": [{**v._asdict(), "amount": str(v.amount)} for v in row.violations],
+        "violations": [{**v._asdict(), "amount": number_text(v.amount)} for v in row.violations],
         "duplicate_of": row.duplicate_of,
-        "shortfall": row.shortfall and [None if s is None else str(s) for s in row.shortfall],
+        "shortfall": row.shortfall
+        and [None if s is None else number_text(s) for s in row.shortfall],
     }
 
 
 def audit_json(audit: Findings) -> dict[str, Any]:
     report = audit.report
-    with long_numbers():
-        return {
-            "verdict": audit.verdict,
-            "question": audit.question,
-            "summary": audit.summary,
-            "quality": quality_json(audit.quality),
-            "variables": list(audit.problem.variable_names),
-            "objectives": list(audit.problem.objective_names),
-            "rows": list(map(_row, audit.rows)),
-            "counts": audit.counts,
-            "missing": _solutions(audit.missing),
-            "unconfirmed": _solutions(audit.unconfirmed),
-            "missing_ties": _solutions(audit.missing_ties),
-            "found": audit.found,
-            "front_size": audit.front_size,
-            "share": None if audit.share is None else float(audit.share),
-            "sets": [
-                {
-                    **one._asdict(),
-                    "missing": len(one.missing),
-                    "missing_ties": len(one.missing_ties),
-                    "quality": quality_json(one.quality),
-                    "missed": one.missed and solution_json(one.missed.x, one.missed.values),
-                }
-                for one in audit.sets
-            ],
-            "precision": audit.precision,
-            "notes": list(audit.notes),
-            "suggestions": list(audit.suggestions),
-            "certificate": {
-                "verdict": report.verdict,
-                "claim": report.claim or None,
-                "fault": report.fault and asdict(report.fault),
-            },
-        }
+    return {
+        "verdict": audit.verdict,
+        "question": audit.question,
+        "summary": audit.summary,
+        "quality": quality_json(audit.quality),
+        "variables": list(audit.problem.variable_names),
+        "objectives": list(audit.problem.objective_names),
+        "rows": list(map(_row, audit.rows)),
+        "counts": audit.counts,
+        "missing": _solutions(audit.missing),
+        "unconfirmed": _solutions(audit.unconfirmed),
+        "missing_ties": _solutions(audit.missing_ties),
+        "found": audit.found,
+        "front_size": audit.front_size,
+        "share": None if audit.share is None else float(audit.share),
+        "sets": [
+            {
+                **one._asdict(),
+                "missing": len(one.missing),
+                "missing_ties": len(one.missing_ties),
+                "quality": quality_json(one.quality),
+                "missed": one.missed and solution_json(one.missed.x, one.missed.values),
+            }
+            for one in audit.sets
+        ],
+        "precision": audit.precision,
+        "notes": list(audit.notes),
+        "suggestions": list(audit.suggestions),
+        "certificate": {
+            "verdict": report.verdict,
+            "claim": report.claim or None,
+            "fault": report.fault and asdict(report.fault),
+        },
+    }
 
 
 def audit_csv(audit: Findings, places: Places = None) -> str:
     """A line for each claim, as it was written, then one for each solution that is not claimed."""
-    with long_numbers():
-        rounding = csv_rounding(audit, places)
-        names = (*audit.problem.variable_names, *audit.problem.objective_names)
-        lines: list[Sequence[object]] = [_head(map(inert, names))]
-        for row in _entries(audit):
-            z = row.printed or (row.actual and rounding.texts(row.actual))
-            lines.append(_line(audit, row, z, inert(detail_text(row, rounding))))
-        return csv_text(lines)
+    rounding = csv_rounding(audit, places)
+    names = (*audit.problem.variable_names, *audit.problem.objective_names)
+    lines: list[Sequence[object]] = [_head(map(inert, names))]
+    for row in _entries(audit):
+        z = row.printed or (row.actual and rounding.texts(row.actual))
+        lines.append(_line(audit, row, z, inert(detail_text(row, rounding))))
+    return csv_text(lines)
 
 
 def csv_rounding(audit: Findings, places: Places) -> Rounding:

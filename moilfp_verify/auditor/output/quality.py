@@ -5,6 +5,7 @@ from typing import Any
 
 from moilfp_verify.auditor.findings import WIDE, Findings, JudgedRow, Quality, solution_text
 from moilfp_verify.formats.solutions import solution_json
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.rounding import Rounding
@@ -18,7 +19,7 @@ def percent(size: Number | None, *, up: bool = False) -> str:
     while 0 < size * 100 * 10**decimals < 10:
         decimals += 1
     whole, rest = divmod((math.ceil if up else math.floor)(size * 100 * 10**decimals), 10**decimals)
-    return f"{whole}.{rest:0{decimals}}".rstrip("0").rstrip(".") + "%"
+    return f"{number_text(whole)}.{rest:0{decimals}}".rstrip("0").rstrip(".") + "%"
 
 
 def shortfall_text(row: JudgedRow) -> str:
@@ -68,10 +69,10 @@ def quality_facts(
 def quality_json(quality: Quality) -> dict[str, Any]:
     least, most, furthest, ratio, distance, reference = quality
     return {
-        "gap_at_least": None if least is None else str(least),
-        "gap_at_most": None if most is None else str(most),
+        "gap_at_least": None if least is None else number_text(least),
+        "gap_at_most": None if most is None else number_text(most),
         "furthest": furthest and solution_json(furthest.x, furthest.values),
         "hypervolume_ratio": ratio,
         "igd_plus": distance,
-        "reference_point": reference and list(map(str, reference)),
+        "reference_point": reference and list(map(number_text, reference)),
     }

@@ -1,6 +1,5 @@
 """An audit in the format that a file's name asks for."""
 
-import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from moilfp_verify.errors import InputError
 from moilfp_verify.figures.catalogue import IMAGES
 from moilfp_verify.files import PathLike, refuse_overwrite, write_atomically
 from moilfp_verify.formats.spreadsheet import workbook
+from moilfp_verify.model.digits import dumps
 from moilfp_verify.model.rounding import Places
 
 TABLES = ("txt", "json", "csv", "xlsx")
@@ -36,7 +36,7 @@ def content(audit: Findings, format: str, places: Places = None) -> str | bytes:
     if format == "txt":
         return audit_text(audit, places) + "\n"
     if format == "json":
-        return json.dumps(audit_json(audit)) + "\n"
+        return dumps(audit_json(audit)) + "\n"
     if audit.result is None:
         raise InputError("the certificate was rejected, so there is no audit to write")
     if format == "csv":

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from moilfp_verify.auditor.findings import WIDE, Findings, JudgedRow
 from moilfp_verify.auditor.output import text
 from moilfp_verify.auditor.output.values import rounding_of
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.figures.escaping import printable
 from moilfp_verify.figures.excerpts import spread
 from moilfp_verify.figures.screen import Screen, labelled, with_variables
@@ -18,21 +17,20 @@ FEWEST = 2
 
 def audit_screen(audit: Findings, places: Places, screen: Screen, whole: Callable[[], str]) -> str:
     """`whole` gives the path of a file with all that is left out."""
-    with long_numbers():
-        rows, unclaimed = text.listed_rows(audit), text.unclaimed(audit)
-        if len(rows) + sum(map(len, unclaimed.values())) + len(audit.sets) <= screen.height // 2:
-            tables, facts = text.parts(audit, places)
-            if screen.holds(tables):
-                return "\n".join([*map(printable, tables), *screen.wrapped(facts)])
-            tables, facts, is_cut = _excerpt(audit, rows, places, screen, screen.height)
-        else:
-            rows = [row for row in rows if text.is_notable(audit, row)]
-            for most in range(screen.height, FEWEST - 1, -1):
-                tables, facts, is_cut = _excerpt(audit, rows, places, screen, most)
-                if len(tables) + len(facts) + is_cut <= screen.height:
-                    break
-        rest = screen.wrapped([labelled("in full", whole())] if is_cut else [])
-        return "\n".join([*tables, *rest, *facts])
+    rows, unclaimed = text.listed_rows(audit), text.unclaimed(audit)
+    if len(rows) + sum(map(len, unclaimed.values())) + len(audit.sets) <= screen.height // 2:
+        tables, facts = text.parts(audit, places)
+        if screen.holds(tables):
+            return "\n".join([*map(printable, tables), *screen.wrapped(facts)])
+        tables, facts, is_cut = _excerpt(audit, rows, places, screen, screen.height)
+    else:
+        rows = [row for row in rows if text.is_notable(audit, row)]
+        for most in range(screen.height, FEWEST - 1, -1):
+            tables, facts, is_cut = _excerpt(audit, rows, places, screen, most)
+            if len(tables) + len(facts) + is_cut <= screen.height:
+                break
+    rest = screen.wrapped([labelled("in full", whole())] if is_cut else [])
+    return "\n".join([*tables, *rest, *facts])
 
 
 def _excerpt(

@@ -12,7 +12,6 @@ from moilfp_verify.auditor.output.quality import (
     shortfall_text,
 )
 from moilfp_verify.auditor.output.values import detail_text, rounding_of
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.figures.escaping import printable
 from moilfp_verify.figures.screen import labelled
 from moilfp_verify.model.notes import point_text
@@ -25,8 +24,7 @@ _WIDEST_COLUMN = 60
 
 
 def audit_text(audit: Findings, places: Places = None) -> str:
-    with long_numbers():
-        tables, rest = parts(audit, or_exact(places))
+    tables, rest = parts(audit, or_exact(places))
     return "\n".join(line if line.isprintable() else printable(line) for line in tables + rest)
 
 

@@ -8,7 +8,6 @@ from moilfp_verify.auditor.findings import Findings, JudgedRow
 from moilfp_verify.auditor.output.quality import quality_facts
 from moilfp_verify.auditor.output.text import is_notable, of_each_verdict
 from moilfp_verify.auditor.output.values import detail_text, rounding_of
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.records import Listed
 from moilfp_verify.figures.audit_view import AuditRow, AuditView
 from moilfp_verify.figures.excerpts import spread
@@ -21,14 +20,13 @@ def audit_html(audit: Findings) -> str:
     """The verdict, the facts and a few of the rows and the missing points, for a notebook."""
     from moilfp_verify.figures.report.audit_tables import audit_excerpt
 
-    with long_numbers():
-        is_short = len(audit.rows) <= NOTEBOOK_ROWS
-        notable = [row for row in audit.rows if is_short or is_notable(audit, row)]
-        rows = of_each_verdict(notable, NOTEBOOK_ROWS)
-        chosen = spread(audit.problem, [s.values for s in audit.missing], NOTEBOOK_ROWS)
-        view = view_of(audit, rows, [audit.missing[at] for _, at in chosen], None, brief=True)
-        checked = audit.result._subject() if audit.result else None
-        return audit_excerpt(view, checked, audit.counts, len(audit.missing))
+    is_short = len(audit.rows) <= NOTEBOOK_ROWS
+    notable = [row for row in audit.rows if is_short or is_notable(audit, row)]
+    rows = of_each_verdict(notable, NOTEBOOK_ROWS)
+    chosen = spread(audit.problem, [s.values for s in audit.missing], NOTEBOOK_ROWS)
+    view = view_of(audit, rows, [audit.missing[at] for _, at in chosen], None, brief=True)
+    checked = audit.result._subject() if audit.result else None
+    return audit_excerpt(view, checked, audit.counts, len(audit.missing))
 
 
 def view_of(

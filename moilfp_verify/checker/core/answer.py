@@ -5,7 +5,7 @@ from typing import Any
 
 from .claim import Claim
 from .dominance import Index, Vector
-from .faults import Rejected, show
+from .faults import Rejected, plain, show
 from .normal_form import NormalForm
 from .reading import dense, fields, index, integer, items, nonzeros, rational
 from .rows import Point
@@ -37,7 +37,9 @@ class Answer:
         x = dense(stated, normal.n)
         for j in (*stated, *self.bounds_against_zero):
             if not self.in_bounds(j, x[j]):
-                bounds = f"the bounds {normal.lower[j]}, {normal.upper[j]} of x{j + 1}"
+                bounds = (
+                    f"the bounds {plain(normal.lower[j])}, {plain(normal.upper[j])} of x{j + 1}"
+                )
                 raise Rejected("solutions", f"{show(x)} breaks {bounds}")
         left = dict.fromkeys(self.rows_against_zero, 0)
         for j, value in stated.items():
@@ -46,7 +48,7 @@ class Answer:
                 left[r] = left.get(r, 0) + a * value
         for r, total in left.items():
             if total > self.rows[r].rhs:
-                excess = f"{total} > {self.rows[r].rhs}"
+                excess = f"{plain(total)} > {plain(self.rows[r].rhs)}"
                 raise Rejected("solutions", f"{show(x)} breaks row {normal.n + 1 + r}: {excess}")
         return x
 

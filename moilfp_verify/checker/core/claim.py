@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from .dominance import Vector
-from .faults import Rejected
+from .faults import Rejected, plain
 from .reading import Number, fields, items, one_of, rational
 
 WHOLE_FRONT = ("all", "one-per-point")
@@ -42,7 +42,7 @@ def read_claim(data: Any, k: int) -> Claim:
 def read_gap_entry(entry: Any) -> tuple[bool, Number]:
     kind, size = one_of(items(entry, 2)[0], "relative", "absolute"), rational(entry[1])
     if size < 0:
-        raise Rejected("file", f"the gap {size} is negative")
+        raise Rejected("file", f"the gap {plain(size)} is negative")
     return kind == "relative", size
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from .answer import Answer
 from .claim import Gap, moved
 from .dominance import Index, Vector, dominates, zones
-from .faults import Rejected, show
+from .faults import Rejected, plain, show
 from .normal_form import NO_FLOOR, Floor
 from .reading import fields, integers, items
 from .regions import Child
@@ -65,7 +65,7 @@ class Ledger:
         beaten = sorted(y for y, values in self.eff.items() if dominates(z, values))
         stated = sorted(map(integers, items(fields(decision, "added evicted")["evicted"])))
         if stated != beaten:
-            raise Rejected("decisions", f"{show(x)} evicts {beaten}, not {stated}")
+            raise Rejected("decisions", f"{show(x)} evicts {plain(beaten)}, not {plain(stated)}")
         for y in beaten:
             del self.eff[y]
         self.eff[x] = z
@@ -132,7 +132,7 @@ class Ledger:
     def describe(self, zone: tuple[Floor, ...]) -> str:
         names = [*(f"z{i + 1}" for i in range(self.normal.k)), "phi"]
         limits = [
-            f"{name} {'>' if sense > 0 else '<'} {sense * floor[0]}"
+            f"{name} {'>' if sense > 0 else '<'} {plain(sense * floor[0])}"
             for name, floor, sense in zip(names, zone, self.normal.senses, strict=False)
             if floor != NO_FLOOR
         ]

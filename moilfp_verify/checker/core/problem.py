@@ -1,12 +1,14 @@
 """The problem as a certificate states it, and whether it is the one that the user means."""
 
 import json
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from .faults import Refused, Rejected
+from .faults import Refused, Rejected, plain
 from .reading import (
+    MAX_DIGITS,
     Number,
     fields,
     items,
@@ -71,16 +73,16 @@ def read_users_problem(source: Any) -> Problem:
     """Read a JSON problem, given as a path or already parsed."""
 
     def decimal(text: str) -> str:
-        if len(text.lower().partition("e")[2]) > 5:
-            raise Refused(f"the exponent of {text:.40} is past the limit")
-        return str(Fraction(text))
+        if len(text.lower().partition("e")[2]) > 5 or len(text) > MAX_DIGITS:
+            raise Refused(f"{text:.40} is past the limit of {MAX_DIGITS} digits")
+        return plain(Fraction(Decimal(text)))
 
     decoder = json.JSONDecoder(object_pairs_hook=unique_keys, parse_float=decimal)
     try:
         data = source if type(source) is dict else parse(Path(source).read_bytes(), decoder)
         return read_problem(data)
     except Rejected as error:
-        raise Refused(f"{source!s:.200}: {error.fault}") from None
+        raise Refused(f"{plain(source):.200}: {error.fault}") from None
 
 
 def demand_same_problem(stated: Problem, wanted: Problem) -> None:

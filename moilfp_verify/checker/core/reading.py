@@ -3,6 +3,7 @@
 import gzip
 import json
 import re
+import sys
 import zlib
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -10,7 +11,7 @@ from functools import lru_cache
 from itertools import count
 from typing import Any, BinaryIO, NoReturn, TypeVar
 
-from .faults import Refused, Rejected
+from .faults import Refused, Rejected, quoted
 
 MAX_LINE_BYTES = 2**29
 MAX_DIGITS = 100_000
@@ -55,6 +56,18 @@ def inexact(text: str) -> NoReturn:
     raise Rejected("file", f"{text:.40} is a float, not an exact number")
 
 
+def long_integer(text: str) -> int:
+    """Read digits, with any minus sign, in pieces that every process lets `int` convert."""
+    if len(text) <= sys.int_info.str_digits_check_threshold:
+        return int(text)
+    if text[0] == "-":
+        return -long_integer(text[1:])
+    if len(text) > MAX_DIGITS:
+        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits")
+    half = len(text) // 2
+    return long_integer(text[:-half]) * int(10**half) + long_integer(text[-half:])
+
+
 DECODER = json.JSONDecoder(
     object_pairs_hook=unique_keys, parse_float=inexact, parse_constant=inexact
 )
@@ -63,17 +76,25 @@ DECODER = json.JSONDecoder(
 def parse(line: bytes, decoder: json.JSONDecoder = DECODER) -> Any:
     try:
         text = line.decode()
-        if text.endswith("]\n") and text[0] == "[":  # only for speed: nearly every line is a node
-            value, end = decoder.raw_decode(text)
-            if end == len(text) - 1:
-                return value
-        return decoder.decode(text)
+        if len(text) <= MAX_DIGITS or 0 < sys.get_int_max_str_digits() <= MAX_DIGITS:
+            try:
+                if text.endswith("]\n") and text[0] == "[":  # only for speed: most lines are nodes
+                    value, end = decoder.raw_decode(text)
+                    if end == len(text) - 1:
+                        return value
+                return decoder.decode(text)
+            except ValueError:
+                pass  # a long number, or a fault that the slower decoder meets again
+        return json.JSONDecoder(
+            object_pairs_hook=unique_keys,
+            parse_float=decoder.parse_float,
+            parse_constant=decoder.parse_constant,
+            parse_int=long_integer,
+        ).decode(text)
     except (json.JSONDecodeError, UnicodeDecodeError) as error:
         raise Rejected("file", f"not valid JSON: {getattr(error, 'msg', error)}") from None
     except RecursionError:
         raise Refused("a line is nested past the limit of the JSON reader") from None
-    except ValueError:
-        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits") from None
 
 
 parse_short = lru_cache(maxsize=2**14)(parse)
@@ -85,7 +106,7 @@ def parse_node(line: bytes) -> Any:
 
 
 def malformed(value: Any, expected: str) -> NoReturn:
-    raise Rejected("file", f"expected {expected}, found {value!r:.60}")
+    raise Rejected("file", f"expected {expected}, found {quoted(value)}")
 
 
 def fields(value: Any, required: str, optional: str = "") -> dict[str, Any]:
@@ -116,7 +137,7 @@ def integers(value: Any, length: int | None = None) -> tuple[int, ...]:
 def index(value: Any, size: int, what: str) -> int:
     """Turn a reference that counts from 1 into an index."""
     if type(value) is not int or not 1 <= value <= size:
-        raise Rejected("file", f"{what} {value!r:.60} is out of the range 1 to {size}")
+        raise Rejected("file", f"{what} {quoted(value)} is out of the range 1 to {size}")
     return value - 1
 
 
@@ -152,6 +173,5 @@ def rational(value: Any) -> Number:
     match = RATIO.fullmatch(value) if type(value) is str else None
     if not match:
         malformed(value, 'an integer or "p/q"')
-    if max(map(len, value.split("/"))) > MAX_DIGITS:
-        raise Refused(f"a number is past the limit of {MAX_DIGITS} digits")
-    return Fraction(int(match[1]), int(match[2])) if match[2] else int(match[1])
+    numerator = long_integer(match[1])
+    return Fraction(numerator, long_integer(match[2])) if match[2] else numerator

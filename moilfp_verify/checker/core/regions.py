@@ -5,7 +5,7 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from .combining import Restriction
-from .faults import Rejected
+from .faults import Rejected, quoted
 from .reading import items
 from .rows import Row
 
@@ -104,7 +104,7 @@ class Region:
             items(multipliers, len(items(names)))
         for multiplier in multipliers:
             if type(multiplier) is not int or multiplier <= 0:
-                why = f"multiplier {multiplier!r:.40} is not a positive integer"
+                why = f"multiplier {quoted(multiplier)} is not a positive integer"
                 raise Rejected("coverage", why)
         try:
             rows = list(map(self.named.__getitem__, names))
@@ -154,6 +154,6 @@ class Region:
             name for name in names if type(name) not in (int, str) or name not in self.named
         )
         if type(name) is str:
-            return f"row {name!r:.40} is not among the rows derived before it"
+            return f"row {quoted(name)} is not among the rows derived before it"
         last = self.n + len(self.numbered)
-        return f"row {name!r:.40} is out of the range {self.n + 1} to {last} of this node"
+        return f"row {quoted(name)} is out of the range {self.n + 1} to {last} of this node"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .faults import Rejected
+from .faults import Rejected, plain
 from .normal_form import NormalForm
 from .reading import index, integer, items, one_of
 from .regions import Region
@@ -23,13 +23,13 @@ def prove_root_box(normal: NormalForm, bounds: Any) -> None:
 
 def prove_bound(box: Region, variable: Any, relation: Any, value: Any, *combination: Any) -> None:
     j, value = index(variable, box.n, "variable"), integer(value)
-    claim = f"x{variable} {one_of(relation, '<=', '>=')} {value}"
+    claim = f"x{variable} {one_of(relation, '<=', '>=')} {plain(value)}"
     side, other, sign = (
         (box.upper, box.lower, 1) if relation == "<=" else (box.lower, box.upper, -1)
     )
     known, opposite = side[j], other[j]
     if known is not None and sign * value > sign * known:
-        raise Rejected("coverage", f"the bound {claim} would loosen the bound {known}")
+        raise Rejected("coverage", f"the bound {claim} would loosen the bound {plain(known)}")
     other[j] = value + sign  # the part of the box beyond the bound
     if box.combine(*combination)[2] >= 0:
         raise Rejected("coverage", f"the multipliers do not prove the bound {claim}")

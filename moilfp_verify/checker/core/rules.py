@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from .answer import Answer
 from .enumeration import OverBudget, integer_points
-from .faults import Refused, Rejected, show
+from .faults import Refused, Rejected, plain, show
 from .normal_form import Floor, NormalForm
 from .reading import entries, fields, index, integer, integers, items, one_of
 from .regions import Addition, Child, Range, Region
@@ -55,8 +55,10 @@ def split(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Childr
     low, high = region.lower[j], region.upper[j]
     last = value if node[2] == "<=" else value - 1 if node[2] == ">=" else None  # of the lower half
     if last is None or (low is not None and last < low) or (high is not None and last >= high):
-        stated = f"x{j + 1} {node[2]!s:.20} {value}"
-        raise Rejected("coverage", f"{stated} does not split the range {low} to {high}")
+        stated = f"x{j + 1} {plain(node[2]):.20} {plain(value)}"
+        raise Rejected(
+            "coverage", f"{stated} does not split the range {plain(low)} to {plain(high)}"
+        )
     below, above = (((j, low, last),), ()), (((j, last + 1, high),), ())
     return (below, above) if node[2] == "<=" else (above, below)
 
@@ -71,7 +73,9 @@ def divide(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Child
 def infeasible(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Children:
     _, _, gap = region.combine(node[1], node[2])
     if gap >= 0:
-        raise Rejected("coverage", f"the combined row can be met in the box: its gap is {gap}")
+        raise Rejected(
+            "coverage", f"the combined row can be met in the box: its gap is {plain(gap)}"
+        )
     return ()
 
 
@@ -82,14 +86,18 @@ def tighten(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Chil
 def tightened(region: Region, names: Any, multipliers: Any) -> list[Range]:
     variables, c, gap = region.combine(names, multipliers)
     if gap < 0 or not (ranges := region.within_gap(variables, c, gap)):
-        raise Rejected("coverage", f"a gap of {gap} does not shrink the box to a smaller one")
+        raise Rejected(
+            "coverage", f"a gap of {plain(gap)} does not shrink the box to a smaller one"
+        )
     return ranges
 
 
 def empty(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Children:
     _, _, gap = region.combine(node[1], node[2])
     if (greatest := max(region.gaps_in_zones(node[1], node[2], gap), default=-1)) >= 0:
-        raise Rejected("coverage", f"the combined row can be met in a zone: its gap is {greatest}")
+        raise Rejected(
+            "coverage", f"the combined row can be met in a zone: its gap is {plain(greatest)}"
+        )
     return ()
 
 
@@ -100,7 +108,9 @@ def sift(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Childre
     if node[3] is None:
         return (((), ()),)
     if integer(node[3]) < (greatest := max([0, *gaps])):
-        raise Rejected("coverage", f"the stated gap {node[3]} is less than {greatest}")
+        raise Rejected(
+            "coverage", f"the stated gap {plain(node[3])} is less than {plain(greatest)}"
+        )
     return ((region.within_gap(variables, c, node[3]), ()),)
 
 
@@ -123,7 +133,7 @@ def enumerate_(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> C
             account_for(answer, tree, x, "coverage")
     except OverBudget:
         limit = f"the limit of {ENUMERATE_BUDGET} steps, or that of memory"
-        place = f"row {tree.goal.derived}" if tree.goal.derived else f"tree {tree.number}"
+        place = f"row {tree.goal.derived}" if tree.goal.derived else f"tree {plain(tree.number)}"
         raise Refused(f"{place}: an enumerate leaf is past {limit}") from None
     return ()
 
@@ -142,7 +152,7 @@ def branch(answer: Answer, tree: Tree, region: Region, node: list[Any]) -> Child
     vertex = read_vertex(answer, tree, region, fields(node[1], "x tight variable"))
     j = index(node[1]["variable"], region.n, "variable")
     if vertex.x[j].denominator == 1:
-        raise Rejected("decisions", f"x{j + 1} = {vertex.x[j]} is not fractional")
+        raise Rejected("decisions", f"x{j + 1} = {plain(vertex.x[j])} is not fractional")
     confirm_optimum(tree, vertex, vertex.gammas([tree.goal.drive or 0]), 0)
     down = bound_row(j, 1, math.floor(vertex.x[j]))
     return Child(rows=[down.negation()]), Child(rows=[down])
@@ -240,7 +250,7 @@ def read_vertex(answer: Answer, tree: Tree, region: Region, data: dict[str, Any]
 def subset(value: Any, superset: list[int], name: str, of: str) -> list[int]:
     members = list(integers(value))
     if len(set(members) & set(superset)) < len(members):
-        raise Rejected("cuts", f"{name} = {members} is not a subset of {of}, {superset}")
+        raise Rejected("cuts", f"{name} = {plain(members)} is not a subset of {of}, {superset}")
     return members
 
 

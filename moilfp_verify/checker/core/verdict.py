@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .answer import Answer
 from .claim import WHOLE_FRONT, read_claim
 from .dominance import Vector
-from .faults import Rejected
+from .faults import Rejected, plain, quoted
 from .ledger import Ledger
 from .normal_form import NormalForm
 from .problem import Problem, demand_same_problem, read_objective, read_problem
@@ -44,7 +44,7 @@ def check_opening(lines: Lines, wanted: Problem | None) -> TreeChecker:
         if type(head) is not dict or head.get("format") != "moilfp-certificate":
             raise Rejected("file", "this is not a moilfp certificate")
         if type(head.get("version")) is not int or head["version"] not in (1, 2):
-            raise Rejected("file", f"unknown format version {head.get('version')!r:.40}")
+            raise Rejected("file", f"unknown format version {quoted(head.get('version'))}")
         problem = read_problem(fields(head, "format version problem claim run").pop("problem"))
         claim = read_claim(head["claim"], len(problem["objective"]))
         phi = claim.best and read_objective(claim.best["objective"], len(problem["variable"]))
@@ -84,7 +84,9 @@ def conclude(answer: Answer, checked: Iterable[Tree | int]) -> Verdict:
     if end is None:
         raise Rejected("file", "the file is cut off: it has no end line")
     if end != ledger.trees:
-        raise Rejected("file", f"the end line counts {end} trees, the file has {ledger.trees}")
+        raise Rejected(
+            "file", f"the end line counts {plain(end)} trees, the file has {ledger.trees}"
+        )
     ledger.close()
     demand_claim(ledger)
     points, is_about_front = answer.solution_of, answer.claim.kind in WHOLE_FRONT

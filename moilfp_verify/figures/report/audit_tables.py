@@ -16,6 +16,7 @@ from moilfp_verify.figures.solution_table import (
     ranks,
 )
 from moilfp_verify.figures.text import Text, math, number, words
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.rounding import Rounding
@@ -105,7 +106,7 @@ def _values(
 
 def _decimal(value: Number) -> Text:
     whole, rest = divmod(int(abs(value) * _SCALE), _SCALE)
-    digits = f"{whole}.{rest:0{_DECIMALS}}".rstrip("0").rstrip(".")
+    digits = f"{number_text(whole)}.{rest:0{_DECIMALS}}".rstrip("0").rstrip(".")
     return math("−" + digits if value < 0 else digits)
 
 

@@ -14,6 +14,9 @@ from moilfp_verify.figures.escaping import printable
 from moilfp_verify.figures.tree.diagram import Diagram, build_diagram
 from moilfp_verify.figures.tree.options import TreeOptions
 from moilfp_verify.figures.tree.selection import scope, target_path
+from moilfp_verify.model.digits import dumps, number_text
+
+_encode = json.JSONEncoder(default=number_text).encode
 
 
 class DisplayableTree(networkx.DiGraph):  # type: ignore[misc]
@@ -52,7 +55,7 @@ def marked_graph(
 
 def write_json(checked: CheckedCertificate, options: TreeOptions) -> str:
     graph = marked_graph(checked, options.zone, _chosen(checked, options))
-    return json.dumps(networkx.node_link_data(graph, edges="edges"), default=str) + "\n"
+    return dumps(networkx.node_link_data(graph, edges="edges"), _encode) + "\n"
 
 
 def write_graphml(checked: CheckedCertificate, options: TreeOptions) -> bytes:
@@ -68,7 +71,7 @@ def write_graphml(checked: CheckedCertificate, options: TreeOptions) -> bytes:
 def _scalar(value: object) -> object:
     """GraphML has no lists, so a tuple becomes its JSON text."""
     if isinstance(value, tuple):
-        return json.dumps(value, default=str)
+        return dumps(value, _encode)
     return printable(value) if isinstance(value, str) else value
 
 

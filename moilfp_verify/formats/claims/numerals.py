@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text, read_integer
 from moilfp_verify.model.numbers import (
     MAX_DIGITS,
     Number,
@@ -76,9 +77,12 @@ def parse_numeral(text: str, bits: int = 0) -> Numeral:
         return parse_numeral(_BOOLEANS[text.lower()]) if text.lower() in _BOOLEANS else _ratio(text)
     sign, whole, decimals, exponent = match.groups()
     decimals = decimals or ""
-    if exponent and abs(int(exponent)) > MAX_DIGITS:
+    if exponent and abs(read_integer(exponent)) > MAX_DIGITS:
         raise InputError(f"the number {shorten(text)} is past the limit of {MAX_DIGITS} digits")
-    mantissa, last = int(sign + whole + decimals), int(exponent or 0) - len(decimals)
+    mantissa, last = (
+        read_integer(sign + whole + decimals),
+        read_integer(exponent or "0") - len(decimals),
+    )
     value = mantissa * 10**last if last >= 0 else simplest(Fraction(mantissa, 10**-last))
     return Numeral(text, value, last, len((whole + decimals).lstrip("0")), bits)
 
@@ -109,7 +113,7 @@ def as_cell(value: object) -> Cell:
         return str(value)  # unlike 0 and 1, these cannot be taken for an index
     if isinstance(value, numbers.Rational):
         number = exact(value)
-        text = str(number)
+        text = number_text(number)
         if isinstance(value, numbers.Integral):
             return Numeral(text, number, 0, len(text.lstrip("-0")))
         return Numeral(text, number)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.problems.json_vectors import vector_from_json, vector_to_json
+from moilfp_verify.model.digits import dumps
 from moilfp_verify.model.numbers import Number, shorten, to_json
 from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
 from moilfp_verify.model.sparse import SparseVector
@@ -146,7 +147,7 @@ def json_text(problem: Problem) -> str:
 
     def laid_out(value: Any) -> str:
         if not isinstance(value, list) or not value:
-            return encode(value)
+            return dumps(value, encode)
         return "[\n" + ",\n".join(f"    {laid_out(part)}" for part in value) + "\n  ]"
 
     data = problem_to_json(problem, sparse=sparse)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.notes import Note, some
 from moilfp_verify.model.numbers import Number, exact
 from moilfp_verify.model.problem import Objective, Problem, Variable
@@ -71,8 +72,8 @@ def _objective_row(name: str, objective: Objective, sense: str, note: Note) -> l
     factor = _clearing_factor(row) * (1 if objective.sense == sense else -1)
     if factor != 1:
         note(
-            f"{some([name])} was multiplied by {factor}, as MOP has one sense and only decimals; "
-            "its values change, the efficient solutions do not"
+            f"{some([name])} was multiplied by {number_text(factor)}, as MOP has one sense and "
+            "only decimals; its values change, the efficient solutions do not"
         )
     if row[-1]:
         note(f"the constant of {some([name])} was written as its RHS, which PolySCIP drops")
@@ -91,9 +92,9 @@ def _clearing_factor(row: Sequence[Number]) -> int:
 
 def _decimal(value: Number) -> str:
     if value.denominator == 1:
-        return str(value)
+        return number_text(value)
     whole, places = divmod(int(abs(value) * 10**_MAX_PLACES), 10**_MAX_PLACES)
-    return f"{'-' * (value < 0)}{whole}.{places:0{_MAX_PLACES}}".rstrip("0")
+    return f"{'-' * (value < 0)}{number_text(whole)}.{places:0{_MAX_PLACES}}".rstrip("0")
 
 
 def _safe_names(names: Sequence[str], note: Note) -> list[str]:
