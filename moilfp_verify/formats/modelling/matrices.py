@@ -1,16 +1,16 @@
 """Problems from matrices: nested lists, numpy, scipy, pandas or sympy."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.formats.modelling.arrays import Matrix, matrix_of, sparse_matrix_of, vector_of
+from moilfp_verify.formats.modelling.labels import Axis, align
 from moilfp_verify.model.decimals import DecimalsChoice
-from moilfp_verify.model.numbers import as_tuple, exact
+from moilfp_verify.model.notes import some
 from moilfp_verify.model.parts import mark_floats
 from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
-from moilfp_verify.model.sparse import SparseVector
-from moilfp_verify.model.validation import check_size, located
+from moilfp_verify.model.validation import located
 
 
 def from_matrices(
@@ -34,6 +34,7 @@ def from_matrices(
     """Optimise the rows of `numerators`, each over its row of `denominators`, with A·x <= b.
 
     An argument that holds a value for each objective, row or variable may be one value for all.
+    Arguments with pandas labels are matched by label, in the order of the names or the first table.
 
     Parameters
     ----------
@@ -63,105 +64,85 @@ def from_matrices(
       2 x1 + 3 x2 <= 6
       0 <= x1, x2 <= 2
     """
-    above = _rows("numerators", numerators)
-    k, n = len(above), len(above[0]) if above else 0
-    below = [(0,) * n] * k if denominators is None else _rows("denominators", denominators)
-    if len(below) != k:
-        raise InputError(f"denominators has {len(below)} rows, numerators {k}")
-    if denominator_constants is None:
-        denominator_constants = [int(all(value == 0 for value in row)) for row in below]
     if (A is None) != (b is None):
         raise InputError("give both A and b, or neither")
-    rows = [] if A is None else _sparse_rows(A) if hasattr(A, "tocsr") else _rows("A", A)
-    if variable_names is None:
-        variable_names = [f"x{j}" for j in range(1, n + 1)]
-    variables = _build(Variable, n, variable_names=variable_names, lower=lower, upper=upper)
-    objectives = _build(
-        Objective,
-        k,
-        senses=senses,
-        numerators=_Rows(above),
-        numerator_constants=numerator_constants,
-        denominators=_Rows(below),
-        denominator_constants=denominator_constants,
-        objective_names=objective_names,
+    above = matrix_of("numerators", numerators)
+    below = [] if denominators is None else [_denominators(denominators, above)]
+    is_sparse = hasattr(A, "tocsr")
+    left = sparse_matrix_of("A", A) if is_sparse else matrix_of("A", [] if A is None else A)
+    k, n = len(above.rows), len(above.rows[0]) if above.rows else 0
+
+    across = [axis for matrix in (above, *below, left) for axis in matrix.across]
+    names, lower, upper = _aligned(
+        "variable", n, across, variable_names=variable_names, lower=lower, upper=upper
     )
-    constraints = _build(
-        Constraint,
-        len(rows),
-        A=_Rows(rows),
+    if variable_names is None:
+        names = [f"x{j}" for j in range(1, n + 1)]
+    variables = _build(Variable, names, lower, upper)
+
+    names, senses, constants, constants_below = _aligned(
+        "objective",
+        k,
+        [matrix.down for matrix in (above, *below)],
+        objective_names=objective_names,
+        senses=senses,
+        numerator_constants=numerator_constants,
+        denominator_constants=denominator_constants,
+    )
+    divisors = below[0].rows if below else [(0,) * n] * k
+    if denominator_constants is None:
+        constants_below = [int(all(value == 0 for value in row)) for row in divisors]
+    objectives = _build(Objective, senses, above.rows, constants, divisors, constants_below, names)
+
+    names, relations, b = _aligned(
+        "constraint",
+        len(left.rows),
+        [left.down],
+        constraint_names=constraint_names,
         relations=relations,
         b=b,
-        constraint_names=constraint_names,
     )
-    if hasattr(A, "tocsr") and A.dtype.kind == "f":
+    constraints = _build(Constraint, left.rows, relations, b, names)
+    if is_sparse and A.dtype.kind == "f":
         for constraint in constraints:
             mark_floats(constraint)
     return Problem(variables, objectives, constraints, name, decimals=decimals)
 
 
-class _Rows(list[Any]):
-    """One row for each part, as opposed to a vector that may be a row or a column."""
+def _denominators(given: Any, above: Matrix) -> Matrix:
+    """Their rows may be labelled by what they hold, as cost is under profit, or by objective."""
+    below = matrix_of("denominators", given)
+    if len(below.rows) != len(above.rows):
+        raise InputError(f"denominators has {len(below.rows)} rows, numerators {len(above.rows)}")
+    upper, lower = above.down.labels, below.down.labels
+    if upper and lower and upper != lower and set(upper) == set(lower):
+        raise InputError(
+            f"the rows of denominators ({some(list(map(str, lower)))}) have the labels of "
+            f"numerators ({some(list(map(str, upper)))}) in another order; put them in one order, "
+            "or to match by position, give denominators.reset_index(drop=True)"
+        )
+    return below._replace(
+        down=below.down._replace(binding=below.down.binding and not above.down.binding)
+    )
 
 
-def _build(kind: type, count: int, **arguments: Any) -> list[Any]:
-    """`count` objects of the class `kind`, whose arguments are given in its own order."""
-    noun = kind.__name__.lower()
-    columns = [_spread(label, values, count, noun) for label, values in arguments.items()]
+def _aligned(noun: str, count: int, axes: list[Axis], **arguments: Any) -> list[Any]:
+    """Each argument as `count` entries, in one order with the `axes`. The names come first."""
+    vectors = {argument: vector_of(argument, given) for argument, given in arguments.items()}
+    names, *others = vectors.values()
+    axes = axes + [vector for vector in others if isinstance(vector, Axis)]
+    align(axes, names if isinstance(names, Axis) else None)
+    columns = [v.lists[0] if isinstance(v, Axis) else [v] * count for v in vectors.values()]
+    for argument, entries in zip(arguments, columns, strict=True):
+        if len(entries) != count:
+            raise InputError(f"{argument} has {len(entries)} entries for {count} {noun}s")
+    return columns
+
+
+def _build(kind: type, *columns: Any) -> list[Any]:
+    """Objects of the class `kind`, whose arguments are given in its own order."""
     parts = []
     for number, values in enumerate(zip(*columns, strict=True), 1):
-        with located(f"{noun} {number}"):
+        with located(f"{kind.__name__.lower()} {number}"):
             parts.append(kind(*values))
     return parts
-
-
-def _plain(array: Any) -> Any:
-    """Nested lists. Short floats stay as they are, since widening changes how they print."""
-    for method in ("toarray", "to_numpy"):
-        if hasattr(array, method):
-            array = getattr(array, method)()
-    kind = getattr(getattr(array, "dtype", None), "kind", None)
-    if kind == "f" and array.dtype.itemsize == 8:
-        return array.tolist()
-    if kind == "f" and array.ndim:
-        return [_plain(part) for part in array.__array__()]
-    if kind == "b":
-        array = array.astype(int)
-    return array.tolist() if kind != "f" and hasattr(array, "tolist") else array
-
-
-def _rows(label: str, matrix: Any) -> list[tuple[Any, ...]]:
-    with located(label):
-        rows = as_tuple(_plain(matrix), "a matrix")
-        return [as_tuple(_plain(row), "a matrix, with a list for each row") for row in rows]
-
-
-def _sparse_rows(matrix: Any) -> list[SparseVector]:
-    """The rows of a scipy sparse matrix, which may store zeros and hold an entry in parts."""
-    if matrix.ndim != 2:
-        raise InputError("A: expected a matrix, with two dimensions")
-    m, n = matrix.shape
-    check_size(n, 0, m)
-    matrix = matrix.tocsr(copy=True)
-    matrix.sum_duplicates()
-    indices, values, rows = matrix.indices.tolist(), _plain(matrix.data), []
-    for number, (start, end) in enumerate(pairwise(matrix.indptr.tolist()), 1):
-        with located(f"constraint {number}"):
-            items = zip(indices[start:end], map(exact, values[start:end]), strict=True)
-            rows.append(SparseVector.from_items(n, items))
-    return rows
-
-
-def _spread(label: str, values: Any, count: int, noun: str) -> list[Any]:
-    if isinstance(values, _Rows):
-        return values
-    values = _plain(values)
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        return [values] * count
-    with located(label):
-        entries = list(as_tuple(values, "a list"))
-    if all(isinstance(e, list | tuple) and 1 in (len(e), len(entries)) for e in entries):
-        entries = [value for entry in entries for value in entry]  # a row or a column
-    if len(entries) != count:
-        raise InputError(f"{label} has {len(entries)} entries for {count} {noun}s")
-    return entries
