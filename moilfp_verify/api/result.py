@@ -175,21 +175,26 @@ class Result:
         floats = [list(map(approximate, point)) for point in points]
         return numpy.array(floats, float).reshape(len(points), len(self.problem.objectives))
 
-    def load_into(self, model: Any, solution: Solution) -> None:
+    def load_into(self, model: Any, solution: "Solution | pandas.Series") -> None:
         """Give the variables of a Pyomo or PuLP model their values in one of `solutions`.
 
         Args:
             model: The model that was solved. Its continuous variables get their values too.
-            solution: The one you choose.
+            solution: The one you choose, or its row of `to_dataframe()`.
 
         Example:
             >>> result.load_into(model, result.solutions[0])  # doctest: +SKIP
         """
-        from moilfp_verify.formats.modelling.loading_back import set_values
+        from moilfp_verify.formats.modelling.loading_back import point_of_row, set_values
 
-        if solution not in (self.best, *self.solutions) or solution is None:
+        known = [s for s in (self.best, *self.solutions) if s]
+        if not isinstance(solution, Solution):
+            x = point_of_row(solution, self.problem, [s.x for s in known])
+        elif solution in known:
+            x = solution.x
+        else:
             raise InputError("expected a model, then one of this result's solutions")
-        set_values(model, self.problem, solution.x)
+        set_values(model, self.problem, x)
 
     def tree(self, zone: int | None = None) -> "networkx.DiGraph":
         """Build the proof tree from the certificate: all of it, or that of one zone, from 1."""

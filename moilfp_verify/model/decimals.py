@@ -37,27 +37,6 @@ def _nearby_difference(width: Number, end: Number) -> Fraction | None:
     return None
 
 
-def computed_fraction(value: Number) -> Fraction | None:
-    """The simple fraction that a float stands for, after a few steps of inexact arithmetic.
-
-    It agrees in 13 digits and is written with 7, so that hardly any measured value meets one.
-
-    >>> [computed_fraction(Fraction(str(value))) for value in (1 / 3, 0.1 + 0.2, 0.333333)]
-    [Fraction(1, 3), Fraction(3, 10), None]
-    """
-    size = max(value, -value)
-    if isinstance(value, int) or size.numerator * size.denominator < 10**12:
-        return None
-    if (fraction := nearby_fraction(value)) or not 1e-100 < size < 10**9:
-        return fraction
-    short_decimal = round(value, 6 - math.floor(math.log10(size)))
-    simple = value.limit_denominator(max(1, min(math.isqrt(10**7 // size), 10**7)))
-    for fraction in (short_decimal, simple):
-        if abs(fraction - value) <= size / 10**13:
-            return None if fraction == value else fraction
-    return None
-
-
 class Decimals:
     """Reads them as the user chose. Without a choice they stay exact, and one is remembered."""
 

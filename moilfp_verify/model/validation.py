@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from enum import Enum
 from typing import Literal
 
 from moilfp_verify.errors import InputError
@@ -38,6 +39,8 @@ def located(place: str) -> Iterator[None]:
 
 
 def checked_sense(sense: object) -> Sense:
+    if isinstance(sense, Enum) and sense.name.lower() in SENSES:  # such as Pyomo's `maximize`
+        sense = sense.name
     if isinstance(sense, str) and (known := SENSES.get(sense.strip().lower())):
         return known
     raise InputError(f"the sense is 'max' or 'min', not {shorten(sense)}")

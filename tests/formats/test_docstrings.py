@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 
 import moilfp_verify
-from moilfp_verify.model.decimals import computed_fraction
+from moilfp_verify.model.floats import read_float
 from moilfp_verify.model.numbers import nearby_fraction
 
 NAMES = "Problem Variable Objective Constraint generate"
 NAMES += " read_problem parse_problem write_problem from_sympy from_matrices"
 DOCUMENTED = [*(getattr(moilfp_verify, name) for name in NAMES.split()), nearby_fraction]
-DOCUMENTED.append(computed_fraction)
+DOCUMENTED.append(read_float)
 
 
 @pytest.mark.parametrize("documented", DOCUMENTED, ids=lambda documented: documented.__name__)

@@ -2,25 +2,21 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from numbers import Integral
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.formats.modelling.float_reader import FloatReader
 from moilfp_verify.formats.problems.assembly import assemble
 from moilfp_verify.formats.problems.dialects import Dialect
 from moilfp_verify.formats.problems.draft import Column, Draft, Limit, ranged
 from moilfp_verify.formats.problems.ratios import pair_objectives
 from moilfp_verify.model.algebra import Terms
-from moilfp_verify.model.decimals import (
-    DecimalsChoice,
-    checked_choice,
-    computed_fraction,
-    is_float_type,
-)
-from moilfp_verify.model.notes import warn
-from moilfp_verify.model.numbers import Number, as_tuple, exact, shorten, simplest
+from moilfp_verify.model.decimals import is_float_type
+from moilfp_verify.model.notes import some, warn
+from moilfp_verify.model.numbers import Number, as_tuple, exact, shorten
 from moilfp_verify.model.problem import Problem
-from moilfp_verify.model.validation import check_size, checked_name
+from moilfp_verify.model.validation import Sense, check_size, checked_name, checked_sense
 
 OBJECTIVE = '("max", expression) or ("min", expression)'
 
@@ -37,6 +33,13 @@ def pair(entry: Any, expected: str) -> tuple[Any, Any]:
     return entry[0], entry[1]
 
 
+def package_sense(sense: Any) -> Sense:
+    """Pyomo, PuLP and gurobipy agree that -1 is to maximise and 1 to minimise."""
+    if isinstance(sense, Integral) and not isinstance(sense, bool) and int(sense) in (-1, 1):
+        return "max" if int(sense) < 0 else "min"
+    return checked_sense(sense)
+
+
 def package_of(model: object) -> str | None:
     """Told without importing any of them. The model's class may be the user's own."""
     homes = {kind.__module__.partition(".")[0] for kind in type(model).__mro__}
@@ -46,23 +49,16 @@ def package_of(model: object) -> str | None:
 class Collector:
     """Fills a draft from a package that holds its numbers as floats."""
 
-    def __init__(self, name: str | None, decimals: DecimalsChoice) -> None:
+    def __init__(self, name: str | None, floats: FloatReader) -> None:
         self.draft = Draft(name or None)
-        self._decimals = checked_choice(decimals)
-        self._example: str | None = None
-        self._float = lru_cache(maxsize=2**14, typed=True)(self._read_float)
+        self.notes: list[str] = []
+        self.at = floats.at
+        self._floats = floats
 
     def number(self, value: Any) -> Number:
         if is_float_type(type(value)):
-            return self._float(value)
+            return self._floats.number(value)
         return int(value) if type(value).__name__ in ("bool", "bool_") else exact(value)
-
-    def _read_float(self, value: Any) -> Number:
-        printed = exact(value)
-        if self._decimals == "exact" or (fraction := computed_fraction(printed)) is None:
-            return printed
-        self._example = self._example or f"{value} was read as {fraction}"
-        return simplest(fraction)
 
     def limit(self, value: Any, absent: float) -> Limit:
         """`absent` is the infinity that says nothing on this side."""
@@ -79,13 +75,19 @@ class Collector:
         limits = self.limit(lower, -math.inf), self.limit(upper, math.inf)
         self.draft.rows += ranged(name, terms, *limits)
 
-    def problem(self, order: Iterable[str], ratios: Iterable[str] = ()) -> Problem:
-        self.draft.columns = {name: self.draft.columns[name] for name in order}
-        readings = {"decimals": self._decimals or "fractions", "negative-weight": "reverse"}
-        problem = pair_objectives(assemble(self.draft, Dialect(readings, warn)), ratios)
-        if self._example and self._decimals is None:
-            warn(
-                f"the float {self._example}, and others like it as the simple fractions that they "
-                'round; decimals="fractions" confirms this, and decimals="exact" keeps every digit'
+    def leave_out(self, unused: list[str]) -> None:
+        if unused:
+            self.notes.append(
+                f"variables in no objective or active constraint ({some(unused)}) were left out"
             )
+
+    def order(self, names: Iterable[str]) -> None:
+        self.draft.columns = {name: self.draft.columns[name] for name in names}
+
+    def problem(self, ratios: Iterable[str] = ()) -> Problem:
+        for note in self.notes:
+            warn(note)
+        readings = {"decimals": "exact", "negative-weight": "reverse"}  # the floats have been read
+        problem = pair_objectives(assemble(self.draft, Dialect(readings, warn)), ratios)
+        self._floats.warn()
         return problem

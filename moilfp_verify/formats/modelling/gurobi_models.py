@@ -1,26 +1,39 @@
 """Problems from gurobipy models."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
 from moilfp_verify.errors import InputError
-from moilfp_verify.formats.modelling.collecting import Collector, package_of
+from moilfp_verify.formats.modelling.collecting import Collector, package_of, package_sense
+from moilfp_verify.formats.modelling.float_reader import FloatReader
 from moilfp_verify.formats.problems.dialects import SOLVERS_INFINITY
 from moilfp_verify.formats.problems.draft import DraftObjective
 from moilfp_verify.model.algebra import CONSTANT, Terms
 from moilfp_verify.model.decimals import DecimalsChoice
 from moilfp_verify.model.notes import some
+from moilfp_verify.model.numbers import Number, exact
 from moilfp_verify.model.problem import Problem
-from moilfp_verify.model.validation import located
 
+# Gurobi counts each kind of thing in a model, in an attribute Num... or Is... Any count that is
+# not listed here must be 0, so that what a later version adds is refused.
+_UNDERSTOOD = (
+    "NumVars NumIntVars NumBinVars NumConstrs NumNZs NumObj NumObjPasses NumStart NumTagged "
+    "IsMIP IsMultiObj IsConvex"
+)
 _UNSUPPORTED = {
-    "NumQNZs": "a quadratic objective",
-    "NumPWLObjVars": "a piecewise-linear objective",
-    "NumNLConstrs": "nonlinear constraints",
-    "NumSOS": "special ordered sets",
-    "NumScenarios": "several scenarios",
+    "NumQNZs": "a quadratic objective is not supported",
+    "NumPWLObjVars": "a piecewise-linear objective is not supported",
+    "NumNLConstrs": "nonlinear constraints is not supported",
+    "NumSOS": "special ordered sets is not supported; state them as linear constraints",
+    "NumScenarios": "several scenarios is not supported; give model.singleScenarioModel()",
+    "IsNLP": (
+        "a nonlinear objective is not supported; for a ratio, give its numerator and its "
+        'denominator to setObjectiveN, and call from_gurobi(model, ratios=["profit/risk"])'
+    ),
 }
+_DEFAULT_RANKING = {"ObjNWeight": 1, "ObjNPriority": 0, "ObjNAbsTol": 1e-6, "ObjNRelTol": 0}
 
 
 def from_gurobi(
@@ -59,8 +72,13 @@ def from_gurobi(
         raise InputError(f"expected a gurobipy Model, not {type(model).__name__}")
     model.update()
     _refuse_unsupported(model)
-    collector = Collector(model.ModelName, decimals)
-    collector.draft.sense = "min" if model.ModelSense > 0 else "max"
+    floats = FloatReader(decimals)
+    return floats.settled(lambda: _collect(model, floats)).problem(ratios)
+
+
+def _collect(model: Any, floats: FloatReader) -> Collector:
+    collector = Collector(model.ModelName, floats)
+    collector.draft.sense = package_sense(model.ModelSense)
     names = [_add_variable(collector, variable) for variable in model.getVars()]
 
     def terms_of(expression: Any) -> Terms:
@@ -69,28 +87,32 @@ def from_gurobi(
             terms[names[expression.getVar(j).index]] = collector.number(expression.getCoeff(j))
         return terms
 
+    def add_objective(name: str | None, expression: Any, weight: Number | None = None) -> None:
+        objectives = collector.draft.objectives
+        with collector.at(f"objective {some([name or str(len(objectives) + 1)])}"):
+            objectives.append(DraftObjective(name, terms_of(expression), None, weight))
+
     if model.IsMultiObj:
         with model.copy() as twin:  # an objective is chosen by a parameter, which Gurobi would log
             twin.Params.OutputFlag = 0
             for i in range(model.NumObj):
                 twin.Params.ObjNumber = i
-                is_plain = (twin.ObjNWeight, twin.ObjNPriority) == (1, 0)
-                weight = None if is_plain else collector.number(twin.ObjNWeight)
-                terms = terms_of(twin.getObjective(i))
-                collector.draft.objectives.append(
-                    DraftObjective(twin.ObjNName, terms, None, weight)
-                )
+                is_plain = all(getattr(twin, key) == v for key, v in _DEFAULT_RANKING.items())
+                weight = None if is_plain else exact(twin.ObjNWeight)
+                add_objective(twin.ObjNName, twin.getObjective(i), weight)
     else:
-        collector.draft.objectives.append(DraftObjective(None, terms_of(model.getObjective())))
+        add_objective(None, model.getObjective())
     for row in model.getConstrs():
         name, sense, rhs = row.ConstrName, row.Sense, _or_infinite(row.RHS)
-        with located(f"constraint {some([name])}"):
+        with collector.at(f"constraint {some([name])}"):
             ends = None if sense == "<" else rhs, None if sense == ">" else rhs
             collector.add_row(name, terms_of(model.getRow(row)), *ends)
-    return collector.problem(names, ratios)
+    return collector
 
 
 def _refuse_unsupported(model: Any) -> None:
+    from gurobipy import GRB
+
     for kind, names in (
         ("quadratic", [row.QCName for row in model.getQConstrs()]),
         ("general", [row.GenConstrName for row in model.getGenConstrs()]),
@@ -98,9 +120,11 @@ def _refuse_unsupported(model: Any) -> None:
         if names:
             shown = some([name or "unnamed" for name in names])
             raise InputError(f"{kind} constraints are not supported: {shown}")
-    for attribute, what in _UNSUPPORTED.items():
-        if getattr(model, attribute, 0):
-            raise InputError(f"a model with {what} is not supported")
+    counts = [name for name in dir(GRB.Attr) if re.match("(Num|Is)[A-Z]", name)]
+    for attribute in (*_UNSUPPORTED, *counts):
+        if attribute not in _UNDERSTOOD.split() and getattr(model, attribute, False):
+            what = _UNSUPPORTED.get(attribute, f"{attribute} other than 0 is not supported")
+            raise InputError(f"a model with {what}")
     if model.Params.LazyConstraints:
         raise InputError(
             "LazyConstraints is set, and the constraints of a callback cannot be read; "
@@ -115,7 +139,7 @@ def _or_infinite(limit: float) -> float:
 def _add_variable(collector: Collector, variable: Any) -> str:
     name: str = variable.VarName
     kind, lower, upper = variable.VType, _or_infinite(variable.LB), _or_infinite(variable.UB)
-    with located(f"variable {some([name])}"):
+    with collector.at(f"variable {some([name])}"):
         if kind not in "CIB":
             raise InputError("semi-continuous and semi-integer variables are not supported")
         if kind == "B":

@@ -1,25 +1,59 @@
 """Giving a solution's values to the variables of the user's own model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.modelling.collecting import package_of
 from moilfp_verify.formats.modelling.pulp_models import pulp_variables
+from moilfp_verify.formats.modelling.pyomo_models import is_pyomo_model
 from moilfp_verify.model.notes import some, warn
-from moilfp_verify.model.numbers import Number
+from moilfp_verify.model.numbers import Number, shorten
+from moilfp_verify.model.ordering import approximate
 from moilfp_verify.model.problem import Problem
+
+
+def point_of_row(row: Any, problem: Problem, points: Sequence[Sequence[int]]) -> Sequence[int]:
+    """The one of `points` that a row of `to_dataframe`, or a dict by name, stands for."""
+    if hasattr(row, "columns") and hasattr(row, "iloc"):
+        if len(row) != 1:
+            raise InputError(f"the table has {len(row)} rows; choose one, as in table.iloc[0]")
+        row = row.iloc[0]
+    if hasattr(row, "iloc"):
+        row = row.to_dict()
+    if not isinstance(row, Mapping):
+        raise InputError(
+            "expected a model, then one of this result's solutions or a row of its DataFrame, "
+            f"such as table.loc[0], not {shorten(row)}"
+        )
+    if absent := [name for name in problem.variable_names if name not in row]:
+        raise InputError(
+            f"the row has no value for {some(absent)}; give the whole row, "
+            "or result.solutions[i], where i is the row's index"
+        )
+    given = [row[name] for name in problem.variable_names]
+    # pandas turns the integers of a row into floats if any objective is a fraction.
+    found = {tuple(x) for x in points if all(map(_agree, x, given))}
+    if len(found) != 1:
+        raise InputError(
+            f"the row matches {len(found) or 'none'} of this result's solutions; "
+            "give result.solutions[i], where i is the row's index"
+        )
+    return found.pop()
+
+
+def _agree(value: int, given: Any) -> bool:
+    return bool(given == (approximate(value) if isinstance(given, float) else value))
 
 
 def set_values(model: Any, problem: Problem, x: Sequence[int]) -> None:
     """Nothing is set unless everything can be."""
     values: dict[str, Number] = dict(zip(problem.variable_names, x, strict=True))
     values |= {name: terms.dot(x) + constant for name, terms, constant in problem.eliminated}
-    is_pyomo = package_of(model) == "pyomo"
-    if is_pyomo and hasattr(model, "component_data_objects"):
-        from pyomo.environ import Var
+    if is_pyomo := is_pyomo_model(model):
+        from moilfp_verify.formats.modelling.pyomo_components import variables_of
 
-        variables = {v.name: v for v in model.component_data_objects(Var, descend_into=_blocks())}
+        variables = {v.name: v for v in variables_of(model, in_disjuncts=True)}
         fixed = {name: v.value for name, v in variables.items() if v.fixed}
         continuous = [name for name, v in variables.items() if v.is_continuous() and not v.fixed]
     elif package_of(model) == "pulp" and hasattr(model, "variables"):
@@ -40,11 +74,3 @@ def set_values(model: Any, problem: Problem, x: Sequence[int]) -> None:
             variables[name].set_value(plain, skip_validation=True)
     if kept := [name for name in continuous if name not in values]:
         warn(f"the solution has no value for {some(kept)}, which stayed as they were")
-
-
-def _blocks() -> tuple[Any, ...]:
-    """A disjunct keeps its indicator variable after it has been transformed."""
-    from pyomo.environ import Block
-    from pyomo.gdp import Disjunct
-
-    return Block, Disjunct

@@ -10,8 +10,10 @@ from moilfp_verify.formats.modelling.collecting import (
     Collector,
     labelled,
     package_of,
+    package_sense,
     pair,
 )
+from moilfp_verify.formats.modelling.float_reader import FloatReader
 from moilfp_verify.formats.problems.draft import DraftObjective
 from moilfp_verify.model.algebra import CONSTANT, Terms
 from moilfp_verify.model.decimals import DecimalsChoice
@@ -19,7 +21,6 @@ from moilfp_verify.model.names import natural_order
 from moilfp_verify.model.notes import some
 from moilfp_verify.model.numbers import shorten
 from moilfp_verify.model.problem import Problem
-from moilfp_verify.model.validation import checked_sense, located
 
 # An LpProblem does not know a variable that only the objectives use, yet a solution has its value.
 _VARIABLES_READ: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
@@ -27,7 +28,7 @@ _VARIABLES_READ: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 def from_pulp(
     problem: Any,
-    objectives: Iterable[tuple[str, Any]] | Mapping[str, tuple[str, Any]],
+    objectives: Iterable[tuple[str | int, Any]] | Mapping[str, tuple[str | int, Any]],
     *,
     ratios: Iterable[str] = (),
     decimals: DecimalsChoice = None,
@@ -39,7 +40,8 @@ def from_pulp(
     problem
         An `LpProblem`. Its own objective counts only if you list it.
     objectives
-        Pairs such as ("max", 3*x + y). A mapping in place of the list gives names.
+        Pairs such as ("max", 3*x + y) or (pulp.LpMinimize, y). A mapping in place of the list
+        gives names.
     ratios
         Such as ["profit/risk"]: pairs two of the objectives as numerator and denominator.
     decimals
@@ -62,44 +64,74 @@ def from_pulp(
     """
     if package_of(problem) != "pulp" or not hasattr(problem, "constraints"):
         raise InputError(f"expected a PuLP LpProblem, not {type(problem).__name__}")
+    if sets := [str(name) for name in (*problem.sos1, *problem.sos2)]:
+        raise InputError(
+            f"special ordered sets are not supported: {some(sets)}; "
+            "state them as linear constraints"
+        )
+    floats, entries = FloatReader(decimals), labelled(objectives, "objectives")
+    return floats.settled(lambda: _collect(problem, entries, floats)).problem(ratios)
+
+
+def _collect(problem: Any, objectives: list[tuple[Any, Any]], floats: FloatReader) -> Collector:
     import pulp
 
-    if problem.sos1 or problem.sos2:
-        raise InputError("special ordered sets are not supported; state them as linear constraints")
-    collector = Collector(None if problem.name == "NoName" else problem.name, decimals)
+    collector = Collector(None if problem.name == "NoName" else problem.name, floats)
     variables: dict[str, Any] = {}
 
-    def terms_of(expression: Any) -> Terms:
-        terms = {CONSTANT: collector.number(expression.constant)}
+    def terms_of(expression: Any, constant: Any = 0) -> Terms:
+        terms = {CONSTANT: collector.number(constant)}
         for variable, coefficient in expression.items():
-            name = variable.name
-            if variables.get(name) is not variable:
-                with located(f"variable {some([str(name)])}"):
-                    integer = variable.cat == pulp.LpInteger
-                    collector.add_variable(
-                        name, variable.lowBound, variable.upBound, integer=integer
-                    )
-                variables[name] = variable
-            terms[name] = collector.number(coefficient)
+            if variables.get(variable.name) is not variable:
+                _add_variable(collector, variable)
+                variables[variable.name] = variable
+            terms[variable.name] = collector.number(coefficient)
         return terms
 
-    for number, (label, entry) in enumerate(labelled(objectives, "objectives"), 1):
-        with located(f"objective {some([str(label or number)])}"):
+    listed = []
+    for number, (label, entry) in enumerate(objectives, 1):
+        with collector.at(f"objective {some([str(label or number)])}"):
             sense, expression = pair(entry, OBJECTIVE)
             if not isinstance(expression, pulp.LpVariable | pulp.LpAffineExpression):
                 raise InputError(f"expected a PuLP expression, not {shorten(expression)}")
-            terms = terms_of(pulp.LpAffineExpression(expression))
+            listed.append(pulp.LpAffineExpression(expression))
+            terms = terms_of(listed[-1], listed[-1].constant)
             collector.draft.objectives.append(
-                DraftObjective(label, terms, sense=checked_sense(sense))
+                DraftObjective(label, terms, sense=package_sense(sense))
             )
     rows = problem.constraints  # a dict in older versions
     for number, constraint in enumerate(rows() if callable(rows) else rows.values(), 1):
-        with located(f"constraint {some([constraint.name or str(number)])}"):
-            lower = None if constraint.sense == pulp.LpConstraintLE else 0
-            upper = None if constraint.sense == pulp.LpConstraintGE else 0
+        with collector.at(f"constraint {some([constraint.name or str(number)])}"):
+            if constraint.sense not in pulp.LpConstraintSenses:
+                raise InputError(f"its sense {shorten(constraint.sense)} is none of PuLP's")
+            lower = None if constraint.sense == pulp.LpConstraintLE else -constraint.constant
+            upper = None if constraint.sense == pulp.LpConstraintGE else -constraint.constant
             collector.add_row(constraint.name, terms_of(constraint), lower, upper)
+    if (own := _coefficients(problem.objective or {})) and own not in map(_coefficients, listed):
+        collector.notes.append(
+            "the problem's own objective is not among the objectives, and was left out; "
+            "to count it, list (problem.sense, problem.objective)"
+        )
+    known = {*variables, "__dummy"}
+    collector.leave_out([v.name for v in problem.variables() if v.name not in known])
+    collector.order(sorted(variables, key=natural_order))
     _VARIABLES_READ.setdefault(problem, {}).update(variables)
-    return collector.problem(sorted(variables, key=natural_order), ratios)
+    return collector
+
+
+def _add_variable(collector: Collector, variable: Any) -> None:
+    with collector.at(f"variable {some([str(variable.name)])}"):
+        if variable.cat not in ("Integer", "Continuous"):  # PuLP turns "Binary" into bounds
+            raise InputError(
+                f"its category {shorten(variable.cat)} is not understood; "
+                'create it with cat="Integer" or cat="Binary"'
+            )
+        integer = variable.cat == "Integer"
+        collector.add_variable(variable.name, variable.lowBound, variable.upBound, integer=integer)
+
+
+def _coefficients(expression: Any) -> dict[str, Any]:
+    return {v.name: a for v, a in expression.items() if a and v.name != "__dummy"}
 
 
 def pulp_variables(problem: Any) -> dict[str, Any]:

@@ -12,10 +12,10 @@ from pyomo.environ import value
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.modelling.collecting import Collector
+from moilfp_verify.formats.modelling.pyomo_components import is_kernel
 from moilfp_verify.model.algebra import CONSTANT, Product, Quotient, is_constant, summed
 from moilfp_verify.model.notes import some
 from moilfp_verify.model.numbers import MAX_DIGITS, Number, exact, shorten
-from moilfp_verify.model.validation import located
 
 _ARITHMETIC = (
     nodes.SumExpression,
@@ -32,6 +32,7 @@ class ExpressionReader:
     def __init__(self, collector: Collector) -> None:
         self._collector = collector
         self.names: dict[int, str] = {}
+        self.open_ended: list[str] = []
         # Variables and named expressions, by identity. They last as long as the model.
         self._known: dict[int, Quotient] = {}
         self._walker = nodes.StreamBasedExpressionVisitor(
@@ -65,8 +66,10 @@ class ExpressionReader:
         if not hasattr(node, "is_variable_type"):
             return False, Quotient({CONSTANT: self._collector.number(node)})
         if node.is_variable_type() and node.is_numeric_type():
-            name = self.names[id(node)] = node.name
-            with located(f"variable {some([name])}"):
+            if (name := node.name) is None:
+                raise InputError("a variable belongs to no block; add it to the model")
+            self.names[id(node)] = name
+            with self._collector.at(f"variable {some([name])}"):
                 return False, self._known.setdefault(id(node), self._variable(name, node))
         if node.is_named_expression_type():
             return True, None
@@ -75,20 +78,20 @@ class ExpressionReader:
         return False, Quotient({CONSTANT: self._collector.number(_value(node))})
 
     def _variable(self, name: str, variable: Any) -> Quotient:
-        start, _, step = variable.domain.get_interval()
-        if step not in (0, 1) or (step and start is not None and start % 1):
-            raise InputError("its domain is neither a range of integers nor an interval")
+        integer = _is_integer(variable)
         try:
             lower, upper = variable.bounds
         except ValueError:
             raise InputError("a bound has no value") from None
-        self._collector.add_variable(name, lower, upper, integer=bool(step))
+        self._collector.add_variable(name, lower, upper, integer=integer)
         if not variable.fixed:
+            if not integer and not is_kernel(variable) and _has_open_end(variable):
+                self.open_ended.append(name)
             return Quotient({name: 1})
         column = self._collector.draft.columns[name]
         fixed = self._collector.number(_value(variable))
         column.narrow(fixed, fixed)
-        if column.lower != column.upper or (step and fixed % 1):
+        if column.lower != column.upper or (integer and fixed % 1):
             raise InputError(f"is fixed at {variable.value}, outside its domain or bounds")
         return Quotient({CONSTANT: fixed})
 
@@ -121,6 +124,19 @@ class ExpressionReader:
         if number and isinstance(power, int) and abs(power) <= MAX_DIGITS:
             return Quotient({CONSTANT: exact(Fraction(number) ** power)})
         return Quotient({CONSTANT: self._collector.number(_value(node))})
+
+
+def _is_integer(variable: Any) -> bool:
+    if is_kernel(variable):
+        return bool(variable.is_integer())
+    start, _, step = variable.domain.get_interval()
+    if step not in (0, 1) or (step and start is not None and start % 1):
+        raise InputError("its domain is neither a range of integers nor an interval")
+    return bool(step)
+
+
+def _has_open_end(variable: Any) -> bool:
+    return any(end is not None and end not in variable.domain for end in variable.bounds)
 
 
 def _constant(part: Quotient) -> Number | None:

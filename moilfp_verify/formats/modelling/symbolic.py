@@ -1,16 +1,19 @@
 """Problems from sympy expressions and relations. No text is ever parsed or evaluated."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import sympy
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.modelling.collecting import OBJECTIVE, labelled, pair
+from moilfp_verify.formats.modelling.float_reader import FloatReader
+from moilfp_verify.formats.modelling.symbolic_assumptions import assumed_range, refuse_loose_indices
 from moilfp_verify.formats.modelling.symbolic_expressions import ExpressionReader, is_variable
 from moilfp_verify.model.algebra import (
     CONSTANT,
+    Quotient,
     Terms,
     add_into,
     constraint_of,
@@ -58,7 +61,7 @@ def from_sympy(
     name
         An optional title.
     decimals
-        How a float such as 1/3 is read, as in `Problem`.
+        How a float such as 1/3 is read, as in `Problem`. Sums of money are read as in `from_pyomo`.
 
     Examples
     --------
@@ -72,31 +75,40 @@ def from_sympy(
       2 x + y <= 4
       x, y >= 0
     """
-    reader = _Reader(Decimals(decimals))
-    ratios = []
-    for number, (label, entry) in enumerate(labelled(objectives, "objectives"), 1):
-        with located(f"objective {number}"):
-            sense, expression = pair(entry, OBJECTIVE)
-            ratios.append((checked_sense(sense), reader.quotient(expression), label))
-    for number, (label, relation) in enumerate(labelled(constraints, "constraints"), 1):
-        with located(f"constraint {number}"):
-            reader.relation(relation, label)
-    with located("variables"):
-        listed = None if variables is None else list(map(reader.name, reader.listed(variables)))
-    with located("bounds"):
-        reader.bounds({} if bounds is None else bounds)
-    with located("binary"):
-        reader.bounds(dict.fromkeys(reader.listed(binary), (0, 1)))
-    with located("variables"):
-        names = reader.order(listed)
-    reader.refuse_loose_indices()
-    check_size(len(names), len(ratios), len(reader.rows))
-    check_unique(names, "variables")
-    positions = positions_of(names)
-    reader.decimals.warn()
+    rounded, floats = Decimals(decimals), FloatReader(decimals)
+    goals, relations = labelled(objectives, "objectives"), labelled(constraints, "constraints")
+    variables = list(variables) if isinstance(variables, Iterator) else variables
+    binary = list(binary) if isinstance(binary, Iterator) else binary
+
+    def read_model() -> _Reader:
+        reader = _Reader(rounded, floats)
+        for number, (label, entry) in enumerate(goals, 1):
+            with floats.at(f"objective {number}"):
+                sense, expression = pair(entry, OBJECTIVE)
+                reader.ratios.append((checked_sense(sense), reader.quotient(expression), label))
+        for number, (label, relation) in enumerate(relations, 1):
+            with floats.at(f"constraint {number}"):
+                reader.relation(relation, label)
+        with located("variables"):
+            listed = None if variables is None else list(map(reader.name, reader.listed(variables)))
+        with floats.at("bounds"):
+            reader.bounds({} if bounds is None else bounds)
+        with located("binary"):
+            reader.bounds(dict.fromkeys(reader.listed(binary), (0, 1)))
+        refuse_loose_indices(reader.symbols.values(), reader.summed_over)
+        with located("variables"):
+            reader.names = reader.order(listed)
+        return reader
+
+    reader = floats.settled(read_model)
+    check_size(len(reader.names), len(reader.ratios), len(reader.rows))
+    check_unique(reader.names, "variables")
+    positions = positions_of(reader.names)
+    rounded.warn()
+    floats.warn()
     return Problem(
-        reader.variables(names),
-        [objective_of(sense, ratio, positions, label) for sense, ratio, label in ratios],
+        reader.variables(),
+        [objective_of(sense, ratio, positions, label) for sense, ratio, label in reader.ratios],
         [
             constraint_of(terms, relation, 0, positions, label)
             for terms, relation, label in reader.rows
@@ -106,8 +118,10 @@ def from_sympy(
 
 
 class _Reader(ExpressionReader):
-    def __init__(self, decimals: Decimals) -> None:
-        super().__init__(decimals)
+    def __init__(self, decimals: Decimals, floats: FloatReader) -> None:
+        super().__init__(decimals, floats)
+        self.names: list[str] = []
+        self.ratios: list[tuple[str, Quotient, str | None]] = []
         self.rows: list[tuple[Terms, str, str | None]] = []
         # An infinity records that a bound was stated to be absent.
         self.lower: dict[str, Number | float] = {}
@@ -177,14 +191,12 @@ class _Reader(ExpressionReader):
             raise InputError(f"does not list {some(missing)}")
         return listed
 
-    def variables(self, names: list[str]) -> list[Variable]:
+    def variables(self) -> list[Variable]:
         for symbol in list(self.symbols.values()):
-            if symbol.is_nonnegative:
-                self._bound(symbol, ">=", 1 if symbol.is_positive else 0)
-            if symbol.is_nonpositive:
-                self._bound(symbol, ">=", None)
-                self._bound(symbol, "<=", -1 if symbol.is_negative else 0)
-        unstated = [name for name in names if name not in self.lower]
+            if (ends := assumed_range(symbol)) != (None, None):
+                self._bound(symbol, ">=", ends[0])
+                self._bound(symbol, "<=", ends[1])
+        unstated = [name for name in self.names if name not in self.lower]
         if crossed := [name for name in unstated if self.upper.get(name, 0) < 0]:
             raise InputError(f"state a lower bound, or None, for {some(crossed)}: 0 is too high")
         if unstated:
@@ -192,4 +204,6 @@ class _Reader(ExpressionReader):
                 f"no lower bound is stated for {some(unstated)}, so 0 was taken, as in the paper; "
                 "state one as a relation or in `bounds`"
             )
-        return [Variable(name, self.lower.get(name, 0), self.upper.get(name)) for name in names]
+        return [
+            Variable(name, self.lower.get(name, 0), self.upper.get(name)) for name in self.names
+        ]

@@ -7,9 +7,11 @@ import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.formats.modelling.float_reader import FloatReader
+from moilfp_verify.formats.modelling.symbolic_assumptions import assumed_range, check_shape
 from moilfp_verify.model.algebra import CONSTANT, MAX_NESTING, Product, Quotient, summed
 from moilfp_verify.model.decimals import Decimals, is_float_type
-from moilfp_verify.model.numbers import Number, exact, shorten
+from moilfp_verify.model.numbers import Number, exact, nearby_fraction, shorten
 from moilfp_verify.model.validation import MAX_NONZEROS, check_size, checked_name
 
 Indices = Mapping[Any, Any]
@@ -29,11 +31,11 @@ def _table(expression: Any) -> Any:
 
 
 class ExpressionReader:
-    def __init__(self, decimals: Decimals) -> None:
-        self.decimals = decimals
+    def __init__(self, decimals: Decimals, floats: FloatReader) -> None:
+        self._decimals, self._floats = decimals, floats
         self.symbols: dict[str, Any] = {}
         self._elements: dict[tuple[Any, Any], str] = {}  # sympy is slow to make and name one
-        self._summed_over: set[Any] = set()
+        self.summed_over: set[Any] = set()
 
     def name(self, symbol: Any) -> str:
         if not is_variable(symbol):
@@ -41,22 +43,16 @@ class ExpressionReader:
         name = checked_name(str(symbol.name))
         if self.symbols.setdefault(name, symbol) != symbol:
             raise InputError(f"two different symbols are named {shorten(name)}")
-        if symbol.is_integer is False:
-            raise InputError(f"{shorten(name)} is assumed not to be an integer")
+        if isinstance(symbol, sympy.Indexed):
+            check_shape(symbol)
         check_size(variables=len(self.symbols))
         return name
 
-    def refuse_loose_indices(self) -> None:
-        """x[i] <= 1 outside a Sum would be one more variable, and not a bound on each x."""
-        for name, symbol in self.symbols.items() if self._summed_over else ():
-            if loose := symbol.free_symbols & self._summed_over:
-                raise InputError(
-                    f"{shorten(name)} is outside any Sum over {min(map(str, loose))}; "
-                    "for a constraint on each index, use a Python loop"
-                )
-
     def as_meant(self, given: Any, value: Number) -> Number:
-        return self.decimals.read(value) if is_float_type(type(given)) else value
+        """sympy keeps x/3 exact, so a float that looks like 1/3 is the user's own number."""
+        if not is_float_type(type(given)):
+            return value
+        return self._decimals.read(value) if nearby_fraction(value) else self._floats.number(given)
 
     def quotient(self, expression: Any, at: Indices | None = None, depth: int = 0) -> Quotient:
         """Indices are looked up on the way down, since substituting would copy each table."""
@@ -101,7 +97,9 @@ class ExpressionReader:
             yield at
             return
         index, *ends = limits[-1]
-        self._summed_over.add(index)
+        if index not in self.summed_over:
+            assumed_range(index)  # sympy sums over every value, even if the index is called odd
+            self.summed_over.add(index)
         first, last = (_index(end, at) for end in ends)
         # sympy gives a sum that runs backwards the opposite sign, where a modeller means nothing.
         if not (first.is_Integer and last.is_Integer and last >= first - 1):

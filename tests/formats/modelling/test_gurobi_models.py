@@ -47,6 +47,10 @@ def test_weights_and_ranges_are_read_as_from_the_models_file(parts, tmp_path):
         (lambda m, x, y: m.addConstr(x**3 <= 1, "cube"), "constraints .*not supported"),
         (lambda m, x, y: m.setObjective(x * y), "a quadratic objective"),
         (lambda m, x, y: m.setPWLObj(x, [0, 1, 2], [0, 2, 3]), "piecewise-linear"),
+        (lambda m, x, y: m.setObjective(x / (y + 1)), "nonlinear objective .* ratios="),
+        (lambda m, x, y: m.setAttr("NumScenarios", 2), "several scenarios"),
+        (lambda m, x, y: m.addGenConstrMax(x, [y], name="top"), "general constraints .*: top"),
+        (lambda m, x, y: m.addVar(1, 2, vtype="S", name="s"), "variable s: semi-"),
         (lambda m, x, y: m.addSOS(1, [x, y]), "special ordered sets"),
         (lambda m, x, y: m.addVar(1, 2, vtype="N", name="s"), "variable s: semi-"),
         (lambda m, x, y: m.addVar(name="c"), "continuous variables are not supported: c"),
@@ -58,3 +62,12 @@ def test_refusals(parts, change, message):
     change(*parts)
     with pytest.raises(InputError, match=message):
         from_gurobi(parts[0])
+
+
+def test_a_lazy_constraint_counts_and_a_tolerance_is_pointed_out(parts):
+    model, x, y = parts
+    model.addConstr(x + y >= 1, "c").Lazy = 1
+    model.setObjectiveN(1 * x, 0, reltol=0.1)
+    model.setObjectiveN(1 * y, 1)
+    with pytest.warns(UserWarning, match="tolerances"):
+        assert solve(model).nondominated == ((0, 1), (1, 0))

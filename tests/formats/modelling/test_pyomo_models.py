@@ -48,7 +48,9 @@ def test_parameters_ranges_constants_and_named_expressions(pyo, m):
 
 def test_floats_are_simple_fractions_with_a_note(pyo, m):
     m.c = pyo.Constraint(expr=m.x / 3 + m.y * 0.1 * 3 <= 1.25)
-    with pytest.warns(UserWarning, match="0.3333333333333333 was read as 1/3"):
+    with pytest.warns(
+        UserWarning, match="c: the float 0.30000000000000004 was read as 0.3, and 1 other"
+    ):
         assert from_pyomo(m) == meant("c: 1/3 x + 0.3 y <= 5/4")
     assert from_pyomo(m, decimals="fractions") == meant("c: 1/3 x + 0.3 y <= 5/4")
     exact = meant("c: 3333333333333333/10000000000000000 x + 0.30000000000000004 y <= 1.25")

@@ -118,3 +118,73 @@ def test_whole_families_in_bounds_binary_and_variables():
 def test_refused_sums(goal, options, message):
     with pytest.raises(InputError, match=message):
         from_sympy([("max", goal)], **options)
+
+
+@pytest.mark.parametrize(
+    ("fact", "holds"),
+    [*((fact, True) for fact in ("even", "odd", "prime", "composite", "nonzero")), ("even", False)],
+)
+def test_an_assumption_beyond_a_sign_is_refused_by_name(fact, holds):
+    for symbol in Symbol("v", **{fact: holds}), sympy.IndexedBase("v", **{fact: holds})[0]:
+        with pytest.raises(InputError, match=f"v.* has the assumption {fact}={holds}"):
+            from_sympy([("max", symbol)], bounds={symbol: (0, 9)})
+
+
+def test_an_assumption_that_sympy_does_not_know_is_refused():
+    with pytest.raises(InputError, match="v has the assumption binary=True"):
+        from_sympy([("max", Symbol("v", binary=True))])
+
+
+FACTS = (
+    "algebraic antihermitian commutative complex composite even extended_negative "
+    "extended_nonnegative extended_nonpositive extended_nonzero extended_positive extended_real "
+    "finite hermitian imaginary infinite integer irrational negative noninteger nonnegative "
+    "nonpositive nonzero odd positive prime rational real transcendental zero"
+)
+
+
+@pytest.mark.parametrize("holds", [True, False])
+def test_every_assumption_is_honoured_or_refused(holds):
+    honoured = set()
+    for fact in FACTS.split():
+        v = Symbol("v", **{fact: holds})
+        try:
+            (read,) = from_sympy([("max", v)], bounds={v: (-9, 9)}).variables
+        except InputError as error:
+            assert "assum" in str(error)
+            continue
+        allowed = [n for n in range(-9, 10) if getattr(sympy.Integer(n), f"is_{fact}") is holds]
+        assert list(range(read.lower, read.upper + 1)) == allowed, fact
+        honoured.add(fact)
+    assert {"positive", "negative", "extended_positive", "nonnegative"} <= honoured
+
+
+@pytest.mark.parametrize(
+    ("goal", "rows", "message"),
+    [
+        (Sum(x[i], (i, 0, 2)), [x[Symbol("j")] <= 1], r"x\[j\] is outside any Sum over j"),
+        (x[0] + x[1], [x[Symbol("site")] <= 1], "outside any Sum over site"),
+        (x[Symbol("j")], [], "outside any Sum over j"),
+        (x[sympy.Idx("site", 3)], [], "outside any Sum over site"),
+        (Sum(x[i, j + 1], (i, 0, 2)), [], "outside any Sum over j"),
+        (x[x1] + x1, [], "outside any Sum over x1"),
+        (Sum(x[i], (i, 0, 2)) + i, [], "i is outside any Sum over i"),
+        (Sum(sympy.IndexedBase("z", 3)[i], (i, 1, 3)), [], r"z\[3\] is outside the shape"),
+        (Sum(x[Symbol("k", odd=True)], (Symbol("k", odd=True), 1, 5)), [], "k has .* odd=True"),
+    ],
+)
+def test_loose_and_misplaced_indices(goal, rows, message):
+    with pytest.raises(InputError, match=message):
+        from_sympy([("max", goal)], rows)
+
+
+def test_a_word_as_an_index_is_a_label():
+    problem = from_sympy([("max", x["north", 1] + x["south", 1])], binary=iter([x]))
+    assert problem.variable_names == ("x[north, 1]", "x[south, 1]")
+
+
+def test_money_that_sympy_has_subtracted():
+    row = x1 + x2 + 100_000_000.70 - 99_999_990.10 <= 12.60
+    with pytest.warns(UserWarning, match="constraint 1: the float 10.6000000089407 was read as"):
+        problem = from_sympy([("max", x1)], [row], binary=[x1, x2])
+    assert problem.constraints[0].rhs == 2
