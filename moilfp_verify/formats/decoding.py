@@ -1,15 +1,15 @@
 """From a file as someone saved it to clean text."""
 
 import codecs
-import gzip
 import os
 import re
-import zlib
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike
+from moilfp_verify.formats.compression import unpacked_chunks
 from moilfp_verify.model.notes import Note, warn
 from moilfp_verify.model.numbers import shorten
+from moilfp_verify.model.validation import located
 
 MAX_BYTES = 2**29
 
@@ -23,8 +23,8 @@ _MARKS = (
 )
 _OTHER_FILES = {
     b"PK\x03\x04": "a zip archive or a workbook",
-    b"\xfd7zXZ": "compressed with xz",
-    b"BZh91AY": "compressed with bzip2",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd",
+    b"7z\xbc\xaf": "a 7-Zip archive",
     b"%PDF-": "a PDF file",
     b"\xd0\xcf\x11\xe0": "an old Office file",
     b"{\\rtf": "rich text (RTF)",
@@ -32,25 +32,22 @@ _OTHER_FILES = {
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """The content of a file, unpacked if it is gzipped, whatever its name."""
+    """The content of a file, unpacked if it is compressed, whatever its name."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {shorten(path)}")
     source = os.fspath(path)
-    too_large = InputError(f"{source}: is past the limit of {MAX_BYTES >> 20} MiB, unpacked")
+    too_large = InputError(f"is past the limit of {MAX_BYTES >> 20} MiB, unpacked")
     chunks, size = [], 0
     try:
-        with open(path, "rb") as file:
+        with open(path, "rb") as file, located(source):
             if os.fstat(file.fileno()).st_size > MAX_BYTES:
                 raise too_large
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            while chunk := stream.read(2**20):
+            for chunk in unpacked_chunks(file):
                 chunks.append(chunk)
                 if (size := size + len(chunk)) > MAX_BYTES:
                     raise too_large
     except InputError:
         raise
-    except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise InputError(f"{source}: the gzip data is damaged or cut short") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{source:.200}: cannot read: {cause}") from None

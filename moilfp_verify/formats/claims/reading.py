@@ -1,6 +1,5 @@
 """Claims from a file of any format, told by its content, or from Python."""
 
-import lzma
 import os
 import re
 from collections.abc import Iterator
@@ -20,11 +19,12 @@ from moilfp_verify.formats.claims.printed_sets import is_printed_set, read_print
 from moilfp_verify.formats.claims.records import MAX_ROWS, ClaimedRow, Reading, check_size
 from moilfp_verify.formats.claims.structures import read_structure
 from moilfp_verify.formats.claims.workbook import read_workbook
+from moilfp_verify.formats.compression import plain_name
 from moilfp_verify.model.validation import located
 
 MAX_SETS = 10_000
 
-_XZ, _ZIP, _OLD_EXCEL = b"\xfd7zXZ", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")  # in a log copied from a terminal
 
 
@@ -77,7 +77,6 @@ def _read_file(
     reading: Reading, name: str, content: bytes, encoding: str | None
 ) -> list[ClaimedRow]:
     with located(name):
-        content = _unpacked(content) if content.startswith(_XZ) else content
         if content.startswith(_ZIP):
             return (read_npz if is_npz(content) else read_workbook)(reading, content)
         if content.startswith(_OLD_EXCEL):
@@ -88,7 +87,7 @@ def _read_file(
             return read_npy(reading, content)
     text = _decoded(reading, content, name, encoding)
     with located(name):
-        return parse_claims(reading, text, name.lower().removesuffix(".gz").removesuffix(".xz"))
+        return parse_claims(reading, text, plain_name(name))
 
 
 def parse_claims(reading: Reading, text: str, name: str = "") -> list[ClaimedRow]:
@@ -119,19 +118,3 @@ def _decoded(reading: Reading, content: bytes, name: str, encoding: str | None) 
         )
     except InputError as error:
         raise InputError(ours(str(error))) from None
-
-
-def _unpacked(content: bytes) -> bytes:
-    parts, room = [], decoding.MAX_BYTES
-    try:
-        while content := content.lstrip(b"\0"):
-            stream = lzma.LZMADecompressor(memlimit=decoding.MAX_BYTES)
-            parts.append(stream.decompress(content, room + 1))
-            if (room := room - len(parts[-1])) < 0 or len(parts) > 1000:
-                raise InputError(f"is past the limit of {decoding.MAX_BYTES >> 20} MiB, unpacked")
-            if not stream.eof:
-                raise lzma.LZMAError
-            content = stream.unused_data
-    except lzma.LZMAError:
-        raise InputError("the xz data is damaged or cut short") from None
-    return b"".join(parts)

@@ -18,8 +18,9 @@ _STATED_ROWS = re.compile(r"\s*\*[^\n]{0,100}#constraint ?= ?(\d{1,12})")
 _SENSE = re.compile(r"(min|max)\s*:", re.IGNORECASE)
 _ROW = re.compile(r"([^<>=]*+)(>=|<=|=)\s*+([+\-−]?)\s*+([\d.]++)")
 _TERM = re.compile(r"\s*+([+\-−]?)\s*+([\d.]++)\s*+\*?\s*+(~?)([^\W\d][\w\[\]]*+)")
+_OFFSETS = re.compile(r"(?m)^c objective offsets: \(((?: -?[0-9]{1,20}){1,100}) \)")
 _CLAUSE = re.compile(
-    r"(?:h|(?:o([1-9]\d{0,8})\s++)?(\d++))((?:\s++-?[1-9]\d{0,11})*+)\s++0", re.ASCII
+    r"(?:h|(?:o\s*+([1-9]\d{0,8})\s++)?(\d++))((?:\s++-?[1-9]\d{0,11})*+)\s++0", re.ASCII
 )
 
 
@@ -119,6 +120,11 @@ def problem_from_mcnf(text: str, dialect: Dialect) -> Problem:
     for number, objective in enumerate(draft.objectives, 1):
         if not objective.terms:
             raise InputError(f"objective {number} has no soft clause: no line starts 'o{number}'")
+    if (offsets := _OFFSETS.search(text)) and any(map(int, offsets[1].split())):
+        dialect.note(
+            f"a comment gives the objectives the offsets ({offsets[1].strip()}); as in RustSAT, "
+            "they were not added, which changes the values but not the efficient solutions"
+        )
     if indicators:
         dialect.note(
             f"each soft clause of several literals got a variable ({some(indicators)}), "

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike, write_atomically
+from moilfp_verify.formats.compression import packed, plain_name
 from moilfp_verify.formats.decoding import clean_lines, read_text
 from moilfp_verify.formats.problems.dialects import Dialect
 from moilfp_verify.formats.problems.json_problem import json_text, problem_from_json
@@ -21,12 +22,13 @@ FORMATS = ("json", "text", "lp", "mop", "mps", "mof", "opb", "mcnf")
 
 _SUFFIXES = {".moilfp": "text"} | {f".{f}": f for f in ("json", "lp", "mop", "mps", "opb", "mcnf")}
 _WRITTEN = {".json": "json", ".moilfp": "text", ".txt": "text", ".mop": "mop", ".mps": "mop"}
+_CERTIFICATE = re.compile(r'\{\s*"format"\s*:\s*"moilfp-certificate"')
 _SIGNATURES = {
     "json": r"\A\s*+[{\[]",
     "mps": r"(?im)^[ \t]*+ROWS[ \t]*+$",
     "lp": r"(?im)\A\s*+\\|^[ \t]*+(?:m\w++[ \t]++multi-objective|(?:generals?|binary|binaries)$)",
     "opb": r"(?m)^[ \t]*+\*[ \t]*+#variable",
-    "mcnf": r"(?m)^[ \t]*+o\d++(?:[ \t]++-?[1-9]\d*+)++[ \t]++0[ \t]*+$",
+    "mcnf": r"(?m)^[ \t]*+o[ \t]*+\d++(?:[ \t]++-?[1-9]\d*+)++[ \t]++0[ \t]*+$",
 }
 
 
@@ -45,7 +47,7 @@ def read_problem(
     Parameters
     ----------
     path
-        The file, gzipped or not.
+        The file, which may be compressed with gzip, xz or bzip2.
     format
         "json", "text", "lp", "mop", "mps", "mof", "opb" or "mcnf". By default the suffix or the
         content decides.
@@ -101,7 +103,7 @@ def write_problem(problem: Problem, path: PathLike) -> None:
         A `Problem`.
     path
         Its suffix chooses the format: .json, .moilfp (the text format) or, for a linear
-        problem, .mop. Add .gz to compress.
+        problem, .mop. Add .gz, .xz or .bz2 to compress.
 
     Examples
     --------
@@ -127,6 +129,17 @@ def read_with_notes(
     return pair_objectives(problem, ratios)
 
 
+def is_problem_file(path: PathLike) -> bool:
+    """Whether a file that was given as something else is a problem, if only a faulty one."""
+    if not os.path.isfile(path):
+        return False
+    try:
+        read_with_notes(path, lambda _: None, None, None, None, ())
+    except InputError:
+        return _SUFFIXES.get(_suffix(path), "json") != "json"
+    return True
+
+
 def write_with_notes(problem: Problem, path: PathLike, note: Note) -> None:
     if not isinstance(problem, Problem) or not isinstance(path, str | os.PathLike):
         raise InputError("write_problem takes a Problem, then a path")
@@ -134,11 +147,7 @@ def write_with_notes(problem: Problem, path: PathLike, note: Note) -> None:
         if _suffix(path) not in _WRITTEN:
             raise InputError("problems are written as .json, .moilfp or .mop")
         content = problem_as(problem, _WRITTEN[_suffix(path)], note).encode()
-    if os.fspath(path).lower().endswith(".gz"):
-        import gzip
-
-        content = gzip.compress(content, mtime=0)
-    write_atomically(path, content)
+    write_atomically(path, packed(content, os.fspath(path)))
 
 
 def problem_as(problem: Problem, format: str, note: Note) -> str:
@@ -150,7 +159,7 @@ def problem_as(problem: Problem, format: str, note: Note) -> str:
 
 
 def _suffix(path: PathLike) -> str:
-    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+    return os.path.splitext(plain_name(os.fspath(path)))[1]
 
 
 def _parse(text: str, source: str, format: str | None, dialect: Dialect) -> Problem:
@@ -162,7 +171,15 @@ def _parse(text: str, source: str, format: str | None, dialect: Dialect) -> Prob
     if not text or text.isspace():
         raise InputError(f"{source}: is empty")
     parse = _parse_json if format in ("json", "mof") else _parse_lines
-    problem = parse(text, source, format, dialect)
+    try:
+        problem = parse(text, source, format, dialect)
+    except InputError:
+        if _CERTIFICATE.match(text):
+            cause = "is a certificate, not a problem; verify checks it, and solve --resume goes on"
+            raise InputError(f"{source}: {cause} with it") from None
+        if advice := export_advice(text if format == "text" else "", _suffix(source)):
+            raise InputError(f"{source}: {advice}") from None
+        raise
     dialect.note_decimals()
     return problem
 
@@ -173,10 +190,7 @@ def _parse_lines(text: str, source: str, format: str, dialect: Dialect) -> Probl
         if format == "text":
             from moilfp_verify.formats.problems.text_problem import problem_from_text
 
-            try:
-                return problem_from_text(text, dialect)
-            except InputError as error:
-                raise InputError(export_advice(text, _suffix(source)) or str(error)) from None
+            return problem_from_text(text, dialect)
         if format in ("opb", "mcnf"):
             from moilfp_verify.formats.problems.boolean import problem_from_mcnf, problem_from_opb
 

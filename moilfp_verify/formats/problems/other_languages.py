@@ -16,6 +16,19 @@ class _Language(NamedTuple):
 
 _LANGUAGES = (
     _Language(
+        "Python",
+        (".py", ".ipynb"),
+        r"import\s+[A-Za-z_]|from\s+[\w.]+\s+import\s",
+        "call moilfp_verify.solve on the model in that program, or have it save a problem file "
+        "with write_problem; from_pyomo, from_pulp, from_gurobi and from_sympy take its objects",
+    ),
+    _Language(
+        "Julia",
+        (".jl",),
+        r"using\s+JuMP\b",
+        """export it with JuMP's write_to_file(model, "model.mof.json")""",
+    ),
+    _Language(
         "GAMS",
         (".gms",),
         r"(?i:\$(?:title|ontext)\b|[^\n]{0,500}=[elg]=|solve\s+\w+\s+(?:using|m..imizing)\b)",

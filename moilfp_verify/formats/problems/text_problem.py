@@ -3,9 +3,11 @@
 import math
 from typing import NamedTuple
 
+from moilfp_verify.errors import InputError
 from moilfp_verify.formats.problems.assembly import assemble
 from moilfp_verify.formats.problems.dialects import Dialect
 from moilfp_verify.formats.problems.draft import Draft, DraftObjective, DraftRow, Limit
+from moilfp_verify.formats.problems.spelling import keyword_like
 from moilfp_verify.formats.problems.text_expressions import (
     Cursor,
     at,
@@ -13,7 +15,7 @@ from moilfp_verify.formats.problems.text_expressions import (
     ratio_as_written,
     sign,
 )
-from moilfp_verify.formats.problems.text_tokens import Token, statements
+from moilfp_verify.formats.problems.text_tokens import NATURAL, Token, statements
 from moilfp_verify.formats.problems.text_variables import Variables
 from moilfp_verify.model.algebra import (
     CONSTANT,
@@ -22,6 +24,7 @@ from moilfp_verify.model.algebra import (
     is_constant,
     linear_terms,
 )
+from moilfp_verify.model.numbers import shorten
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.model.validation import check_size
 
@@ -47,10 +50,15 @@ class _Side(NamedTuple):
 def problem_from_text(text: str, dialect: Dialect) -> Problem:
     reader = _Reader()
     for tokens in statements(text, dialect.number):
-        reader.read(Cursor(tokens, dialect.number))
+        try:
+            reader.read(Cursor(tokens, dialect.number))
+        except InputError:
+            reader.refuse_misspelt_keyword(tokens)
+            raise
     draft = reader.draft
     reader.variables.refuse_bounds_on([objective.name for objective in draft.objectives])
-    draft.columns = reader.variables.resolve(dialect.note)
+    optimised = {name for o in draft.objectives for name in (*o.terms, *(o.denominator or ()))}
+    draft.columns = reader.variables.resolve(dialect.note, optimised)
     return assemble(draft, dialect)
 
 
@@ -74,6 +82,20 @@ class _Reader:
                 _end_statement(cursor, may_declare=bool(names))
             check_size(0, len(self.draft.objectives), len(self.draft.rows))
 
+    def refuse_misspelt_keyword(self, tokens: list[Token]) -> None:
+        """In a line that could not be read, look at the words that stand where a keyword might."""
+        for before, token, after in zip([None, *tokens], tokens, tokens[1:], strict=False):
+            if token.kind != "name" or self.variables.knows(token.text):
+                continue
+            if before is None or before.kind in (";", ":"):
+                is_row = any(other.kind == "relation" for other in tokens)
+                stands_apart = after.kind in ("name", "number") or not is_row
+            else:
+                stands_apart = before.kind in ("name", "and") and after.kind in _SEPARATORS
+            if stands_apart and (meant := keyword_like(token.text)):
+                cause = f"{shorten(token.text)} is not a keyword; was {meant!r} meant?"
+                raise token.error(cause) from None
+
     def _declaration(self, cursor: Cursor, subjects: list[Token]) -> None:
         """The names after the keyword, or else `subjects`."""
         keyword = cursor.expect(cursor.token.kind, "a declaration")
@@ -86,6 +108,8 @@ class _Reader:
             )
         for token in subjects:
             self.variables.declare(token, keyword.kind)
+            if keyword.text == NATURAL:
+                self.variables.bound(token, 0, None)
 
     def _statement(self, cursor: Cursor) -> list[Token]:
         """Gives the variables that a declaration on the same line would speak of."""

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from moilfp_verify.errors import InputError
@@ -21,7 +22,7 @@ _TOKEN = re.compile(
     | (?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?)
     | (?P<heading>(?i:subject\s++to\b|such\s++that\b|s\.\s?t\b\.?))
     | (?P<binary>(?:∈|in)\s*+\{{\s*+0\s*+,\s*+1\s*+\}})
-    | (?P<integer>∈\s*+[ZℤNℕ]\b)
+    | (?P<member>∈)
     | (?P<name>{NAME})
     | (?P<quoted>"(?:[^"\\]++|\\.)*+"|“[^”]*+”)
     | (?P<relation><=|=<|>=|=>|==|[=≤≥⩽⩾≦≧])
@@ -49,6 +50,8 @@ _HINTS = {
     **dict.fromkeys('"“', "this quote is not closed"),
     "\\": "comments start with #; for an LP file, give --problem-format lp",
 }
+_SET = re.compile(r"\s*+(?:(?P<natural>[Nℕ](?:_?0|₀)?|[Zℤ][_^]?[+⁺₊])|[Zℤ])(?![\w^*⁺₊+-])")
+NATURAL = "in N"
 QUOTE_IT = "as a name it needs double quotes"
 _DECLARING = {"problem", "variables", "integer", "binary", "free"}
 _UNFINISHED = {"+", "-", "*", "/", ":", "relation"}
@@ -100,10 +103,14 @@ def _classify(kind: str, text: str) -> tuple[str, str]:
 def _line_tokens(
     line: str, number: int, known: dict[str, tuple[str, str]], parse: Callable[[str], Number]
 ) -> list[Token]:
-    tokens, end = [], 0
+    tokens, end = list[Token](), 0
     while (match := _TOKEN.match(line, end)) and (group := match.lastgroup or "") != "comment":
         text, end = match[group], match.end()
         column = end - len(text) + 1
+        if group == "member" or (text == "in" and _is_after_a_subject(tokens)):
+            token, end = _membership(line, end, Token(group, text, number, column))
+            tokens.append(token)
+            continue
         if text not in known:
             try:
                 known[text] = _classify(group, text)
@@ -117,6 +124,22 @@ def _line_tokens(
             tokens.append(Token("terms", text, number, after - len(text) + 1, terms))
             end = after
     return tokens
+
+
+def _is_after_a_subject(tokens: list[Token]) -> bool:
+    """Elsewhere `in` is a name like any other, as in `variables out in`."""
+    before = [token.kind for token in takewhile(lambda t: t.kind != ";", reversed(tokens))]
+    return before[:1] == ["name"] and {*_DECLARING, "continuous"}.isdisjoint(before)
+
+
+def _membership(line: str, start: int, sign: Token) -> tuple[Token, int]:
+    """`in N` and `in Z` declare integers. Gives that keyword's token, and where it ends."""
+    if not (match := _SET.match(line, start)):
+        raise sign.error(
+            f"after {sign.text!r}, the set is {{0, 1}}, N or Z; write any other as bounds, "
+            "such as 0 <= x <= 5"
+        )
+    return sign._replace(kind="integer", text=NATURAL if match["natural"] else "in Z"), match.end()
 
 
 @dataclass

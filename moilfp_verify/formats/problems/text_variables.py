@@ -4,8 +4,10 @@ import math
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from itertools import islice
 
 from moilfp_verify.formats.problems.draft import Column, Limit
+from moilfp_verify.formats.problems.spelling import near_names
 from moilfp_verify.formats.problems.text_tokens import RUNS, Token
 from moilfp_verify.model.names import natural_order, stem
 from moilfp_verify.model.notes import Note, some
@@ -14,6 +16,7 @@ from moilfp_verify.model.validation import check_size
 
 _DECLARED_LIMITS = {"binary": (0, 1), "free": (-math.inf, None)}
 _BEFORE_AN_INDEX = re.compile("(?<=[^0-9])_(?=[0-9])")
+_MOST_SLIPS = 5
 _DECLARE = "list the variables on a line that starts with `variables`"
 
 
@@ -79,7 +82,10 @@ class Variables:
                     "or solve with --require"
                 )
 
-    def resolve(self, note: Note) -> dict[str, Column]:
+    def knows(self, name: str) -> bool:
+        return name in self._listed or name in self._used or name in self._facts
+
+    def resolve(self, note: Note, optimised: set[str]) -> dict[str, Column]:
         known = dict(self._listed or self._used)
         self._spread_over_families(known)
         mentioned = {name: facts.token for name, facts in self._facts.items()} | self._used
@@ -88,10 +94,13 @@ class Variables:
         check_size(len(known), 0, 0)
         if self._listed and others:
             name, token = next(iter(others.items()))
-            raise token.error(f"{shorten(name)} is not among the listed variables")
+            near = [found[0] for _, found in near_names([name], known)]
+            question = f"; was {shorten(near[0])} meant?" if near else ""
+            raise token.error(f"{shorten(name)} is not among the listed variables{question}")
         if not self._listed:
             _refuse_lookalikes(known)
             self._refuse_doubtful()
+            self._note_misspelt(known, optimised, note)
         if others:
             note(f"no objective or constraint uses {some(list(others))}; check the spelling")
         self._refuse_exponents(known)
@@ -128,6 +137,32 @@ class Variables:
                 raise token.error(
                     f"{shorten(token.text)} looks like {likeness}; if it is a variable, {_DECLARE}"
                 )
+
+    def _note_misspelt(self, known: dict[str, Token], optimised: set[str], note: Note) -> None:
+        """A name that appears once is suspect, and so is one that appears only in rows."""
+
+        def mentions(name: str) -> int:
+            return self._uses[name] + (name in self._facts)
+
+        def is_only_in_rows(name: str) -> bool:
+            return name not in optimised and name not in self._facts
+
+        def is_likelier(meant: str, name: str) -> bool:
+            if is_only_in_rows(name) and meant in optimised:
+                return mentions(meant) >= mentions(name)
+            return mentions(meant) > mentions(name) == 1
+
+        suspects = (name for name in known if mentions(name) == 1 or is_only_in_rows(name))
+        slips = (
+            (name, meant)
+            for name, near in near_names(suspects, known)
+            if is_likelier(meant := max(near, key=mentions), name)
+        )
+        for name, meant in islice(slips, _MOST_SLIPS):
+            note(
+                f"line {known[name].line}: {shorten(name)} was read as a variable of its own; was "
+                f"{shorten(meant)} meant? If both are, {_DECLARE}"
+            )
 
     def _refuse_exponents(self, known: dict[str, Token]) -> None:
         for name, token in self._exponents.items():

@@ -78,3 +78,15 @@ def test_each_assignment_is_one_solution_with_the_weight_that_it_breaks(hard, so
 def test_refusals(format, text, message):
     with pytest.raises(InputError, match=message):
         parse_problem(text, format=format)
+
+
+@pytest.mark.parametrize("format", ["mcnf", None])
+def test_an_objectives_number_may_follow_a_space(format):
+    problem = parse_problem("h 1 2 0\no 1 3 -1 0\no\t2 5 -2 0\n", format=format)
+    assert [problem.values(x) for x in ((1, 0), (0, 1))] == [(3, 0), (0, 5)]
+
+
+def test_offsets_in_a_comment_get_a_note():
+    with pytest.warns(UserWarning, match=r"offsets \(0 -4\)"):
+        problem = parse_problem("c objective offsets: ( 0 -4 )\no 1 3 -1 0\no 2 5 -2 0\n")
+    assert problem.values((1, 1)) == (3, 5)
