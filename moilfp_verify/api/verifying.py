@@ -56,10 +56,7 @@ def require_jobs(jobs: int | None) -> None:
 
 def _jobs_for(certificate: PathLike, size: int) -> int:
     """All the cores that this process may use, as far as the certificate has work for them."""
-    if sys.platform == "linux":
-        cores = len(os.sched_getaffinity(0))
-    else:
-        cores = min(os.cpu_count() or 1, 61)  # the most that Windows allows a pool
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     work = size * GZIP_RATIO if os.fspath(certificate).endswith(".gz") else size
     return max(1, min(cores, work // BYTES_A_JOB))
 
@@ -86,7 +83,7 @@ def verify(
         A `Report`. A rejected or incomplete proof raises nothing, so look at its `verdict`.
 
     Raises:
-        InputError: A file cannot be read, or is past a limit of size.
+        InputError: A file cannot be read or is past a limit of size, or it is a problem file.
 
     Example:
         >>> from moilfp_verify import parse_problem, solve, verify
@@ -99,10 +96,6 @@ def verify(
     require_jobs(jobs)
     size = os.path.getsize(certificate) if os.path.isfile(certificate) else 0
     jobs = jobs or _jobs_for(certificate, size)
-    if jobs > 1:
-        from moilfp_verify.solver.running.executors import shield_from_hang_up
-
-        shield_from_hang_up()
     wanted = None
     if problem is not None:
         from moilfp_verify.formats.problems.json_problem import problem_to_json
@@ -117,12 +110,20 @@ def verify(
     budget = {None: DEFAULT_BUDGET, True: None, False: 0}[enumerate]
     try:
         with watching(progress) as show:
-            return check(
+            report = check(
                 certificate, problem=wanted, budget=budget, jobs=jobs, progress=show and tell
             )
     except Refused as refusal:
-        name, cause = os.fspath(certificate), str(refusal)
-        raise InputError(cause if cause.startswith(name) else f"{name}: {cause}") from None
+        raise InputError(str(refusal)) from None
+    if report.fault and report.fault.check == "file" and report.fault.line == 1:
+        from moilfp_verify.formats.problems.files import is_problem_file
+
+        if is_problem_file(certificate):
+            raise InputError(
+                f"{os.fspath(certificate)}: is a problem, not a certificate; solve it with "
+                "--certificate proof.jsonl, and give that file"
+            )
+    return report
 
 
 def require_proved(path: PathLike, report: Report) -> None:

@@ -82,7 +82,7 @@ def read_users_problem(source: Any) -> Problem:
         data = source if type(source) is dict else parse(Path(source).read_bytes(), decoder)
         return read_problem(data)
     except Rejected as error:
-        raise Refused(f"{plain(source):.200}: {error.fault}") from None
+        raise Refused(str(error.fault)) from None
 
 
 def demand_same_problem(stated: Problem, wanted: Problem) -> None:

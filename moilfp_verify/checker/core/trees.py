@@ -1,7 +1,7 @@
 """Checking trees one at a time."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 from .answer import Answer
@@ -85,7 +85,7 @@ class TreeChecker:
             )
         self.derived[name] = self.region.named[name] = row
 
-    def check_trees(self, lines: Lines) -> Iterator[Tree | int]:
+    def check_trees(self, lines: Lines) -> Generator[Tree | int, None, None]:
         """Yield each tree once it is checked, and the count that an end line states."""
         for number, line in lines:
             try:
