@@ -28,7 +28,7 @@ def main() -> None:
     os.chdir(os.path.dirname(os.path.abspath(__file__)))
     try:
         altered = altered_files()
-    except (OSError, ValueError) as error:
+    except (FileNotFoundError, ValueError) as error:
         sys.exit(f"REJECTED: the bundle is damaged, or not wholly unpacked: {error}")
     if altered:
         sys.exit(f"REJECTED: changed since the bundle was made: {', '.join(altered)}")
@@ -38,4 +38,12 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        print("interrupted, so there is no verdict", file=sys.stderr)
+        sys.exit(3)
+    except Exception as crash:  # Python would exit 1, which means "rejected"
+        cause = f"{type(crash).__name__}: {crash}"
+        print(f"unexpected error, so there is no verdict: {cause}", file=sys.stderr)
+        sys.exit(4)

@@ -1,5 +1,7 @@
 """The checker alone: python checker CERTIFICATE [--problem PROBLEM.json]."""
 
+from __future__ import annotations
+
 import argparse
 import errno
 import importlib.util
@@ -11,12 +13,17 @@ from typing import Any
 
 def main() -> tuple[int, str]:
     """The exit code, and the report or the reason why there is none."""
+    if sys.version_info < (3, 11):  # noqa: UP036
+        return 2, "The checker needs Python 3.11 or later."
     folder = Path(__file__).resolve().parent
     # By its place, not its name, which another installed package might share.
     spec: Any = importlib.util.spec_from_file_location("moilfp_checker", folder / "__init__.py")
     checker = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(checker)
-    parser = argparse.ArgumentParser(description="Check a moilfp certificate.")
+    parser = argparse.ArgumentParser(
+        description="Check a moilfp certificate.",
+        epilog="Exit codes: 0 verified; 1 rejected; 2 bad input; 3 incomplete; 4 unexpected error.",
+    )
     parser.add_argument("certificate")
     parser.add_argument("--problem", help="the JSON problem that it must be about")
     parser.add_argument("--enumerate", action="store_true", help="force the second opinion")
@@ -52,6 +59,9 @@ def run() -> int:
     except KeyboardInterrupt:
         say("interrupted, so there is no verdict", 2)
         return 3
+    except Exception as crash:  # Python would exit 1, which means "rejected"
+        say(f"unexpected error, so there is no verdict: {type(crash).__name__}: {crash}", 2)
+        return 4
     if error and error.errno != errno.EPIPE:
         say(f"standard output: cannot write: {error.strerror}", 2)
         return 1 if status == 1 else 2

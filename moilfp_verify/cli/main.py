@@ -2,13 +2,14 @@
 
 import argparse
 import gc
+import os
 import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from moilfp_verify.cli.status import BAD_INPUT, FAULTY, INCOMPLETE, OF_VERDICT, PROVED
+from moilfp_verify.cli.status import BAD_INPUT, CRASHED, FAULTY, INCOMPLETE, OF_VERDICT, PROVED
 from moilfp_verify.cli.streams import guarded_streams
 from moilfp_verify.errors import InputError, Unproved
 from moilfp_verify.solver.running.stopping import handling_signals
@@ -36,7 +37,7 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
         description="Exact, proved Pareto sets of multi-objective integer linear fractional "
         "programs.",
         epilog="Exit codes: 0 proved; 1 certificate rejected or faults found; 2 bad input; "
-        "3 incomplete.",
+        "3 incomplete; 4 unexpected error.",
     )
     parser.add_argument("--version", action="version", version=f"moilfp {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -53,8 +54,8 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = build_parser(words[0] if words else None).parse_args(words)
     try:
+        arguments = build_parser(words[0] if words else None).parse_args(words)
         status: int = arguments.run(arguments)
     except InputError as error:
         print(f"moilfp: {error}", file=sys.stderr)
@@ -62,7 +63,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("moilfp: interrupted", file=sys.stderr)
         return INCOMPLETE
+    except Exception as error:  # Python would exit 1, which means "rejected"
+        _report_crash(error)
+        return CRASHED
     return status
+
+
+def _report_crash(error: Exception) -> None:
+    import traceback
+
+    if sys.flags.dev_mode:
+        traceback.print_exception(error)
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    cause = " ".join(traceback.format_exception_only(error)[0].split())
+    where = f"{os.path.basename(place.filename)}, line {place.lineno}"
+    print(
+        f"moilfp: unexpected error, so there is no verdict: {cause:.500} ({where})", file=sys.stderr
+    )
 
 
 def run() -> NoReturn:
@@ -79,6 +96,6 @@ def run() -> NoReturn:
             status = INCOMPLETE
         if error := output_failure():
             print(f"moilfp: standard output: cannot write: {error.strerror}", file=sys.stderr)
-            status = FAULTY if status == FAULTY else BAD_INPUT
+            status = status if status in (FAULTY, CRASHED) else BAD_INPUT
     gc.freeze()  # spares the interpreter a last walk through numba's objects
     sys.exit(status)
