@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from moilfp_verify.figures.escaping import code_point
 from moilfp_verify.figures.text import Text
+from moilfp_verify.model.turns import ONE_AT_A_TIME
 
 SIZE = 10.0
 LEADING = 12.0
@@ -74,10 +75,11 @@ def glyph_path(face: str, char: str) -> str | None:
 
     if ord(char) not in _advances(face):
         return None
-    font = _open(face)
-    glyphs, unit = font.getGlyphSet(), 1000 / font["head"].unitsPerEm
-    pen = SVGPathPen(glyphs, ntos=lambda value: f"{value:.0f}")
-    glyphs[font.getBestCmap()[ord(char)]].draw(TransformPen(pen, (unit, 0, 0, -unit, 0, 0)))
+    with ONE_AT_A_TIME:  # a font unpacks its tables and glyphs as they are asked for
+        font = _open(face)
+        glyphs, unit = font.getGlyphSet(), 1000 / font["head"].unitsPerEm
+        pen = SVGPathPen(glyphs, ntos=lambda value: f"{value:.0f}")
+        glyphs[font.getBestCmap()[ord(char)]].draw(TransformPen(pen, (unit, 0, 0, -unit, 0, 0)))
     return str(pen.getCommands())
 
 
@@ -95,6 +97,7 @@ def _open(face: str) -> Any:
 
 @cache
 def _advances(face: str) -> dict[int, float]:
-    font = _open(face)
-    metrics, em = font["hmtx"], font["head"].unitsPerEm
-    return {code: metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+    with ONE_AT_A_TIME:
+        font = _open(face)
+        metrics, em = font["hmtx"], font["head"].unitsPerEm
+        return {code: metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}

@@ -17,6 +17,7 @@ from moilfp_verify.figures.checked_certificate import CheckedCertificate
 from moilfp_verify.figures.room import Room
 from moilfp_verify.figures.text import Span, Text, join, words
 from moilfp_verify.figures.wrapping import wrap
+from moilfp_verify.model.turns import ONE_AT_A_TIME
 
 COLUMN, PAGE = 245.0, 500.0
 """Widths in points: one column of a journal, and two."""
@@ -50,7 +51,7 @@ _MARGIN, _LEGEND_KEY, _LEGEND_ROW = 5.0, 30.0, 13.0
 @contextmanager
 def house_style() -> Iterator[None]:
     """The user's own settings neither change the figure nor are changed by it."""
-    with matplotlib.rc_context():
+    with ONE_AT_A_TIME, matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         yield

@@ -6,6 +6,7 @@ from moilfp_verify.errors import InputError
 from moilfp_verify.figures.tree.box_layout import PlacedBox
 from moilfp_verify.figures.tree.boxes import Arrow
 from moilfp_verify.figures.tree.shapes import Position
+from moilfp_verify.model.turns import ONE_AT_A_TIME
 
 MOST_BOXES_WITH_ARROWS = 200
 
@@ -31,7 +32,8 @@ def route(arrows: list[Arrow], placed: list[PlacedBox]) -> list[list[Position]]:
     edges = [(places[a.source], places[a.target], str(key)) for key, a in enumerate(arrows)]
     for edge in edges:
         graph.add_edge(*edge, dir="none")
-    graph.layout(prog="nop")
+    with ONE_AT_A_TIME:
+        graph.layout(prog="nop")
     curves = [_points(graph.get_edge(*edge).attr["pos"]) for edge in edges]
     graph.close()
     return curves

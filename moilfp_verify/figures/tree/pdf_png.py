@@ -13,6 +13,7 @@ from matplotlib.transforms import Affine2D
 
 from moilfp_verify.figures import fonts
 from moilfp_verify.figures.tree.shapes import DASHES, Label, Stroke, VectorImage
+from moilfp_verify.model.turns import ONE_AT_A_TIME
 
 _DPI, _MOST_PIXELS, _LONGEST_SIDE = 300, 40e6, 30_000
 _LARGEST_PAGE = 14_400.0
@@ -25,7 +26,7 @@ def write_pdf_or_png(image: VectorImage, format: str) -> bytes:
     dpi = min(_DPI, (_MOST_PIXELS / (width * height)) ** 0.5, _LONGEST_SIDE / max(width, height))
     stream = io.BytesIO()
     # The user's own settings must not change the figure; journals refuse Type 3 fonts.
-    with matplotlib.rc_context():
+    with ONE_AT_A_TIME, matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update({"pdf.fonttype": 42, "text.hinting": "no_hinting"})
         figure = Figure(figsize=(width, height))

@@ -12,6 +12,7 @@ from moilfp_verify.formats.claims.names import find_names, listing
 from moilfp_verify.formats.claims.numerals import Cell, as_cell, looks_numeric
 from moilfp_verify.formats.claims.records import ClaimedRow, Line, Reading, check_size
 from moilfp_verify.formats.claims.table import MOST_TITLE_ROWS, claims_of_grid
+from moilfp_verify.model.turns import ONE_AT_A_TIME
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_PARTS = 10_000
@@ -22,8 +23,9 @@ _FORMULA = re.compile(rb"<(\w{1,9}:)?f[ >]")
 
 def read_workbook(reading: Reading, content: bytes) -> list[ClaimedRow]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+        with ONE_AT_A_TIME, warnings.catch_warnings():
+            # Its warnings are about styles and extensions, which do not matter here.
+            warnings.filterwarnings("ignore", module="openpyxl")
             lines = _lines(reading, content)
     except InputError:
         raise
