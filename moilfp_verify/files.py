@@ -1,22 +1,27 @@
 """Writing files so that a failure never leaves half of one."""
 
 import errno
+import io
 import os
 import stat
 import sys
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from moilfp_verify.errors import InputError
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 PathLike = str | os.PathLike[str]
 
 
 @contextmanager
 def writing(path: PathLike) -> Iterator[None]:
-    """Turn a failure to write into one message."""
+    """Turn a failure to write into one message. The block must call no callback of the user."""
     try:
         yield
     except OSError as error:
@@ -33,21 +38,43 @@ def _draft_of(target: Path) -> Iterator[Path]:
             draft.unlink()
 
 
+class _Output(io.FileIO):
+    """A file whose failures to write name the user's path."""
+
+    def __init__(self, file: PathLike, mode: str, path: PathLike) -> None:
+        self._path = path
+        with writing(path):
+            super().__init__(file, mode)
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        with writing(self._path):
+            return super().write(data)
+
+    def close(self) -> None:
+        with writing(self._path):
+            super().close()
+
+
 @contextmanager
 def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
-    """Yield a stream whose content replaces `path` only if the block ends without an error."""
+    """Yield a stream whose content replaces `path` only if the block ends without an error.
+
+    Only the stream's own failures are reworded. Whatever else the block raises passes through.
+    """
+    if os.path.exists(path) and not os.path.isfile(path):
+        # Renaming onto a device or a pipe would destroy it.
+        with io.BufferedWriter(_Output(path, "w", path)) as stream:
+            yield stream
+        return
     with writing(path):
-        if os.path.exists(path) and not os.path.isfile(path):
-            # Renaming onto a device or a pipe would destroy it.
-            with open(path, "wb") as stream:
-                yield stream
-            return
         target = Path(os.path.realpath(path))
-        with _draft_of(target) as draft:
-            with draft.open("xb") as stream:
-                yield stream
-                stream.flush()
+    with _draft_of(target) as draft:
+        with io.BufferedWriter(_Output(draft, "x", path)) as stream:
+            yield stream
+            stream.flush()
+            with writing(path):
                 os.fsync(stream.fileno())
+        with writing(path):
             draft.replace(target)
 
 
@@ -94,8 +121,19 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
 
 def same_file(one: PathLike, other: PathLike) -> bool:
-    """Whether writing to one name would replace what the other names."""
-    return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))
+    """Whether two names, however they are spelt, stand for one file, which may not exist yet."""
+    with suppress(OSError):
+        if os.stat(one).st_ino:  # a drive that does not number its files gives them all 0
+            return os.path.samefile(one, other)
+    return _spelling(one) == _spelling(other)
+
+
+def _spelling(path: PathLike) -> str:
+    """The usual file systems of Windows and macOS do not tell the cases of letters apart."""
+    name = os.path.realpath(path)
+    if sys.platform in ("win32", "darwin"):
+        name = unicodedata.normalize("NFC", name).lower()
+    return name
 
 
 def refuse_overwrite(output: PathLike, *inputs: PathLike | None) -> None:

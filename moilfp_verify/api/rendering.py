@@ -35,7 +35,7 @@ def render(
     source: PathLike | Result,
     output: PathLike | None = None,
     *,
-    what: str = "tree",
+    what: str | None = None,
     node: int | None = None,
     zone: int | None = None,
     depth: int | None = None,
@@ -65,6 +65,7 @@ def render(
     what
         "tree" (.svg, .pdf, .png, .tex, .tikz, .dot, .gv, .graphml, .json); "tableaux", "account"
         or "solutions" (.tex, .md, .txt); "front" or "region" (.svg, .pdf, .png); "report" (.html).
+        By default it is the tree, or for .html the report.
     node
         Only the subtree at this node, or only this node's tableaux. Nodes count from 0.
     zone
@@ -131,6 +132,7 @@ def render(
         "standalone": True if standalone else None,
     }
     options = {name: value for name, value in given.items() if value is not None}
+    what = _figure_for(output) if what is None else what
     format = _format(what, output)
     arguments = _arguments(what, format, options)
     path = certificate_path(source)
@@ -186,6 +188,17 @@ def _solution(x: object) -> tuple[int, ...]:
     if isinstance(x, str) or not isinstance(x, Iterable):
         raise InputError(f"path_to takes a solution's x, such as (3, 0), not {x!r:.40}")
     return tuple(_whole("path_to", value) for value in x)
+
+
+def _figure_for(output: PathLike | None) -> str:
+    """The tree, unless the suffix rules it out."""
+    format = Path(output or "").suffix.lower().removeprefix(".")
+    suited = [name for name, figure in FIGURES.items() if format in figure.formats]
+    if "tree" in suited or not suited:
+        return "tree"
+    if len(suited) > 1:
+        raise InputError(f"{output}: say what to write there, with --what {_either(suited)}")
+    return suited[0]
 
 
 def _format(what: str, output: PathLike | None) -> str:

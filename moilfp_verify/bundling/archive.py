@@ -17,7 +17,7 @@ from moilfp_verify.bundling.wording import bibtex, readme
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures.checked_certificate import CheckedCertificate
-from moilfp_verify.files import PathLike, atomic_writer, check_writable, refuse_overwrite
+from moilfp_verify.files import PathLike, atomic_writer, check_writable, refuse_overwrite, writing
 from moilfp_verify.formats.problems.json_problem import json_text
 
 _CERTIFICATE = "certificate.jsonl.gz"
@@ -52,7 +52,7 @@ def bundle(source: PathLike | Result, output: PathLike) -> checker.Report:
     check_writable(output)
     report = verified_again(source, path)
     require_proved(path, report)
-    with atomic_writer(output) as stream, tempfile.TemporaryDirectory() as folder:
+    with writing(output), atomic_writer(output) as stream, tempfile.TemporaryDirectory() as folder:
         _gather(Path(folder), path, report)
         _pack(Path(folder), stream)
     return report

@@ -25,7 +25,7 @@ from moilfp_verify.certificate.records import (
     with_premises,
 )
 from moilfp_verify.certificate.vectors import read_point, read_region, vector_json
-from moilfp_verify.files import atomic_writer
+from moilfp_verify.files import atomic_writer, writing
 from moilfp_verify.model.digits import loads
 from moilfp_verify.model.gap import Gap
 from moilfp_verify.model.normal import IntegerPoint
@@ -112,7 +112,8 @@ class Journal:
                 if (
                     unsynced > SYNCED_BYTES
                 ):  # one wait for the disk at the end could not be cut short
-                    os.fsync(target.fileno())
+                    with writing(path):
+                        os.fsync(target.fileno())
                     unsynced = 0
             target.write(self._packed(lines.line({"end": len(trees) - len(left_out)})))
         return left_out

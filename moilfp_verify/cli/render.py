@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         required=True,
         help=f"its suffix chooses the format ({suffixes})",
     )
-    parser.add_argument("--what", choices=FIGURES, default="tree", help="default: tree")
+    parser.add_argument("--what", choices=FIGURES, help="default: tree, or report for .html")
     parser.add_argument(
         "--node", type=int, metavar="N", help="the subtree at this node, or this node's tableaux"
     )

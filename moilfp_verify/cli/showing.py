@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 
 from moilfp_verify.errors import InputError
-from moilfp_verify.model.rounding import Places, checked_places
+from moilfp_verify.model.rounding import MOST_PLACES, Places, checked_places
 
 
 def add_decimals(add: Callable[..., object]) -> None:
@@ -21,8 +21,9 @@ def add_decimals(add: Callable[..., object]) -> None:
 def _places(text: str) -> Places:
     try:
         return checked_places(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error).replace("--decimals is", "expected")) from None
+    except InputError:
+        wanted = f"a whole number from 0 to {MOST_PLACES}, or exact"
+        raise argparse.ArgumentTypeError(f"expected {wanted}, not {text!r:.40}") from None
 
 
 def in_full(output: str | None, write: Callable[[str], None]) -> str:

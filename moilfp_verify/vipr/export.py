@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from moilfp_verify.api.result import Result
 from moilfp_verify.api.solving import solve
 from moilfp_verify.api.verifying import require_proved, verify
 from moilfp_verify.certificate.outline import outline_of
@@ -16,7 +17,7 @@ from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Goal, Node
 from moilfp_verify.checker.core.dominance import Index, zones
 from moilfp_verify.errors import InputError, Unproved
-from moilfp_verify.files import PathLike
+from moilfp_verify.files import PathLike, writing
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.solver.running.progress import Watcher
 from moilfp_verify.vipr import index
@@ -53,14 +54,20 @@ def export_vipr(certificate: PathLike, folder: PathLike, *, progress: Watcher = 
         if not report.front_proved:
             raise InputError(f"{certificate}: only a whole front can be exported: {report.claim}")
         stored = Certificate(certificate)
-        statements = _write_proofs(stored, draft)
+        with writing(target):
+            statements = _write_proofs(stored, draft)
         derived = statements is None
         if statements is None:
-            statements = _write_derived_proofs(stored, draft, progress)
-        text = index.index_text(stored, statements, derived=derived)
-        (draft / index.NAME).write_text(text, encoding="ascii", newline="\n")
-        for name in (*statements, index.NAME):
-            (draft / name).rename(target / name)
+            zones = _solved_by_zones(stored, progress)
+            with writing(target):
+                statements = _write_proofs(Certificate(zones.certificate), draft)
+        if statements is None:
+            raise Unproved(f"{stored.path}: the derived zone proofs cannot be written as VIPR")
+        with writing(target):
+            text = index.index_text(stored, statements, derived=derived)
+            (draft / index.NAME).write_text(text, encoding="ascii", newline="\n")
+            for name in (*statements, index.NAME):
+                (draft / name).rename(target / name)
     return [target / name for name in statements]
 
 
@@ -69,20 +76,20 @@ def _draft_of(folder: Path) -> Iterator[Path]:
     """A hidden folder within `folder`. A failure leaves neither it nor a new, empty `folder`."""
     is_new = not os.path.lexists(folder)
     try:
-        if not is_new and any(not name.startswith(".") for name in os.listdir(folder)):
-            raise InputError(f"{folder}: is not empty; export into a new or empty folder")
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".draft-", dir=folder) as draft:
-            yield Path(draft)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write: {error.strerror or error}") from None
+        with writing(folder):
+            if not is_new and any(not name.startswith(".") for name in os.listdir(folder)):
+                raise InputError(f"{folder}: is not empty; export into a new or empty folder")
+            folder.mkdir(parents=True, exist_ok=True)
+            draft = tempfile.TemporaryDirectory("", ".draft-", folder, ignore_cleanup_errors=True)
+        with draft as name:
+            yield Path(name)
     finally:
         if is_new:
             with suppress(OSError):
                 folder.rmdir()  # fails once the files are in it
 
 
-def _write_derived_proofs(stored: Certificate, draft: Path, progress: Watcher) -> dict[str, str]:
+def _solved_by_zones(stored: Certificate, progress: Watcher) -> Result:
     unnamed = tuple(replace(objective, name=None) for objective in stored.problem.objectives)
     result = solve(
         replace(stored.problem, objectives=unnamed),
@@ -96,10 +103,7 @@ def _write_derived_proofs(stored: Certificate, draft: Path, progress: Watcher) -
     again = Certificate(result.certificate)
     if result.verdict != "verified" or _points(again) != _points(stored):
         raise Unproved(f"{stored.path}: the zones method does not confirm its points")
-    statements = _write_proofs(again, draft)
-    if statements is None:
-        raise Unproved(f"{stored.path}: the derived zone proofs cannot be written as VIPR")
-    return statements
+    return result
 
 
 def _points(certificate: Certificate) -> set[tuple[Number, ...]]:

@@ -66,7 +66,7 @@ def test_the_exit_code_follows_the_verdict(moilfp, example, tmp_path):
     ("words", "message"),
     [
         ("a.jpg", "end the file's name in .svg, .pdf"),
-        ("a.html", ".html suits --what report"),
+        ("a.html --what tree", ".html suits --what report"),
         ("a.svg --standalone", "--standalone applies to .tex or .tikz, not to .svg"),
         ("a.json --style compact", "not to .json"),
         ("a.dot --width 3cm", "not to .dot"),
