@@ -4,6 +4,7 @@ The module multiprocessing would fork while the caller's threads run, or else ru
 script again. Its pools also hold at most 61 processes on Windows.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -46,8 +47,8 @@ class Worker:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 env={name: value for name, value in os.environ.items() if name != "PYTHONPATH"},
-                # Apart from the terminal, so that only the caller decides what Ctrl-C means.
-                start_new_session=True,
+                # Out of the terminal's reach, so that only the caller decides what Ctrl-C means.
+                process_group=0,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:
@@ -78,6 +79,7 @@ def lines_of(first: int, batch: bytes) -> Lines:
 
 def serve() -> None:
     """What a worker runs."""
+    gc.set_threshold(50_000)  # checking makes many objects and few cycles
     checker: TreeChecker = pickle.load(sys.stdin.buffer)
     batches: SimpleQueue[tuple[int, bytes]] = SimpleQueue()
 
