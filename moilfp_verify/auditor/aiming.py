@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from moilfp_verify.auditor.arithmetic import Interval, Noise, ScaledObjective, fast, slow
+from moilfp_verify.auditor.arithmetic import Drift, Interval, Noise, ScaledObjective, fast, slow
 from moilfp_verify.auditor.feasibility import snapped, violations
 from moilfp_verify.auditor.known_front import KnownFront
 from moilfp_verify.auditor.matching import Matcher
@@ -16,10 +16,20 @@ from moilfp_verify.solver.zones.rows import ClaimedPoint
 
 
 def claimed_points(
-    reading: Reading, rows: Sequence[ClaimedRow], tolerance: Tolerance | None, integrality: Number
+    reading: Reading,
+    rows: Sequence[ClaimedRow],
+    tolerance: Tolerance | None,
+    integrality: Number,
+    *,
+    attains: bool,
 ) -> Iterator[ClaimedPoint]:
-    """A row whose x is not feasible is settled already."""
+    """A row whose x is not feasible is settled already.
+
+    If the search `attains` rows, it stops at a solution that reaches the low end. Only a solver's
+    noise would make that one as good as the row, so the row is also given without noise.
+    """
     problem, front = reading.problem, KnownFront(reading.problem, None)
+    drifts = [front.most_drift, *[[Drift(0, 0)] * len(front.objectives)] * attains]
     by_set: dict[int, list[ClaimedRow]] = {}
     for row in rows:
         by_set.setdefault(row.set, []).append(row)
@@ -28,8 +38,11 @@ def claimed_points(
         noise = _likely_noise([row.z for row in own if row.z])
         for row in own:
             if row.x is None:
-                ends = map(_attainable, front.objectives, matcher.widest_box(row.z or (), noise))
-                yield ClaimedPoint(number, *zip(*ends, strict=True))
+                boxes = (matcher.widest_box(row.z or (), noise, drift) for drift in drifts)
+                for ends in dict.fromkeys(
+                    tuple(map(_attainable, front.objectives, b)) for b in boxes
+                ):
+                    yield ClaimedPoint(number, *zip(*ends, strict=True))
             elif not any(violations(problem, x := snapped(row.x, integrality))):
                 try:
                     z = tuple(map(slow, front.maximised(problem.values(x))))
@@ -46,10 +59,8 @@ def _likely_noise(values: Sequence[Sequence[Numeral]]) -> list[Noise]:
 
 def _attainable(objective: ScaledObjective, interval: Interval) -> tuple[Number, Number]:
     """Short ends for the values that a printed number may stand for."""
-    low, top = interval
-    if step := objective.step:
-        low, top = -(-low // step) * step, top // step * step
-    elif low != top:
+    low, top = objective.attainable(interval)
+    if not objective.step and low != top:
         scale = Fraction(2) ** int(16 / (top - low)).bit_length()
         low, top = math.floor(slow(low) * scale) / scale, math.ceil(slow(top) * scale) / scale
     return simplest(slow(low)), simplest(slow(max(low, top)))

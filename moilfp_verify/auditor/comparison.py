@@ -57,16 +57,19 @@ class Comparison:
         """Only `measured` findings have a quality."""
         front, problem = self.front, self.reading.problem
         knows_ties = wants_ties(self.ties, self.rows) and self.report.kind == "all"
-        criteria = Criteria(self.allows_duplicates, self.ties == "require", knows_ties)
+        is_narrower, gap = self.claim.question != "front", self.claim.gap
+        criteria = Criteria(
+            self.allows_duplicates or is_narrower, self.ties == "require", knows_ties
+        )
         claimed, by_set = arranged(self.rows, self.arrangement), dict[int, list[ClaimedRow]]()
         for row in claimed:
             by_set.setdefault(row.set, []).append(row)
         judges = {number: self._judge(rows) for number, rows in by_set.items()}
-        tallies = {number: Tally(front, criteria) for number in by_set or [1]}
+        numbers = sorted({*by_set}) or [1]
+        tallies = {number: Tally(front, criteria) for number in numbers}
         union = Tally(front, criteria) if len(tallies) > 1 else next(iter(tallies.values()))
         rows: list[JudgedRow] = []
         standings: dict[int, list[Standing]] = {number: [] for number in tallies}
-        is_narrower, gap = self.claim.question != "front", self.claim.gap
         for row in claimed:
             judged, match = judges[row.set].verdict(row)
             if len(tallies) > 1:
@@ -108,9 +111,8 @@ class Comparison:
 
     def _judge(self, rows: Sequence[ClaimedRow]) -> Judge:
         matcher = Matcher(self.front, rows, self.tolerance, self.reading.known_digits)
-        return Judge(
-            self.reading.problem, matcher, integrality(self.tolerance), self.reading.equal_pairs
-        )
+        problem, pairs = self.reading.problem, self.reading.equal_pairs
+        return Judge(problem, matcher, integrality(self.tolerance), pairs, bool(self.claim.gap))
 
     def _notes(self, union: Tally, whole: SetAudit, tallies: Sequence[Tally]) -> list[str]:
         notes, problem = [], self.reading.problem

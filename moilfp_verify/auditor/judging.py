@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from moilfp_verify.auditor.arithmetic import fast
+from moilfp_verify.auditor.arithmetic import SOLVER_NOISE, Drift, fast
 from moilfp_verify.auditor.feasibility import is_coarse, snapped, violations, violations_text
 from moilfp_verify.auditor.findings import JudgedRow, solution_text
 from moilfp_verify.auditor.matching import Match, Matcher
@@ -31,6 +31,7 @@ class Judge:
     integrality: Number
     equal_pairs: Sequence[tuple[int, int]]
     """Each objective that equals an eliminated variable, with that variable."""
+    allows_dominated: bool
 
     def verdict(self, claimed: ClaimedRow) -> tuple[JudgedRow, Match]:
         x = snapped(claimed.x, self.integrality) if claimed.x else None
@@ -83,12 +84,15 @@ class Judge:
     def _agrees(
         self, claimed: ClaimedRow, x: Sequence[Number], actual: Sequence[Number]
     ) -> bool | None:
-        if claimed.z is None or (agrees := self.matcher.agrees(claimed.z, x, actual)):
+        if claimed.z is None:
             return True
         # A solver that holds 0.9999999 for 1 may have evaluated its objectives there.
         written = tuple([numeral.value for numeral in claimed.x or ()])
-        there = written != x and self._values(written)
-        return True if there and self.matcher.agrees(claimed.z, x, there) else agrees
+        agrees = self.matcher.agrees(claimed.z, x, actual, excuses=written == x)
+        if agrees or written == x or not (there := self._values(written)):
+            return agrees
+        agrees_there = self.matcher.agrees(claimed.z, x, there, excuses=True)
+        return agrees if agrees_there is False else agrees_there
 
     def _definition(
         self, claimed: ClaimedRow, at: int, x: Sequence[Number]
@@ -112,11 +116,12 @@ class Judge:
         self, claimed: ClaimedRow, at: int, actual: Number, noise: Number = 0
     ) -> tuple[bool | None, str]:
         e, numeral = claimed.eliminated[at]
-        agrees = self.matcher.agrees_with_definition(e, numeral, actual, self.integrality + noise)
-        return (
-            agrees,
-            f"{self.problem.eliminated[e].name} is {number_text(actual)} there, not {numeral.text}",
+        name, terms, _ = self.problem.eliminated[e]
+        drift = Drift(SOLVER_NOISE * sum(abs(fast(a)) for a in terms.values), 0)
+        agrees = self.matcher.agrees_with_definition(
+            e, numeral, actual, self.integrality + noise, drift, excuses=claimed.x is not None
         )
+        return agrees, f"{name} is {number_text(actual)} there, not {numeral.text}"
 
     def _compared(self, row: JudgedRow, checks: Sequence[tuple[bool | None, str]]) -> JudgedRow:
         """The row, given whether each of its numbers agrees, and what to say if not."""
@@ -126,8 +131,11 @@ class Judge:
             )
             return row._replace(verdict="wrong-value", detail="; ".join(wrong[:3]) + standing)
         doubts = [text for agrees, text in checks if agrees is None]
-        if doubts and row.verdict == "efficient":
-            return row._replace(verdict="ambiguous", detail=f"{doubts[0]}; right {_IN_DOUBT}")
+        if doubts and (row.verdict != "dominated" or self.allows_dominated):
+            detail = f"{doubts[0]}; right {_IN_DOUBT}"
+            return row._replace(
+                verdict="ambiguous", detail=detail, dominated_by=None, shortfall=None
+            )
         return row
 
     def _explained(self, row: JudgedRow, match: Match) -> JudgedRow:

@@ -7,7 +7,7 @@ from operator import neg
 
 from moilfp_verify.api.result import Result
 from moilfp_verify.api.solution import Solution
-from moilfp_verify.auditor.arithmetic import Box, Exact, Noise, ScaledObjective, fast, slow
+from moilfp_verify.auditor.arithmetic import Box, Drift, Exact, Noise, ScaledObjective, fast, slow
 from moilfp_verify.auditor.front_index import FrontIndex, Points
 from moilfp_verify.certificate.records import Goal
 from moilfp_verify.formats.requirement import parse_requirement
@@ -28,7 +28,7 @@ class KnownFront:
 
     def __init__(self, problem: Problem, result: Result | None) -> None:
         """Without a result, nothing is known."""
-        self.objectives = list(map(ScaledObjective, problem.objectives))
+        self.objectives = [ScaledObjective(o, problem.variables) for o in problem.objectives]
         self._zones = result.report.zones if result and result.report else []
         self.listed = {solution.x: solution for solution in (result.solutions if result else ())}
         tied: dict[tuple[Exact, ...], list[Solution]] = {}
@@ -76,6 +76,21 @@ class KnownFront:
         columns = zip(*self.noise, [Noise(0, 0)] * len(self.objectives), strict=True)
         return [Noise(*map(max, zip(*column, strict=True))) for column in columns]
 
+    def drift_at(self, solutions: Sequence[Sequence[Number]]) -> list[Drift]:
+        return [objective.drift(solutions) for objective in self.objectives]
+
+    @cached_property
+    def drift(self) -> list[list[Drift]]:
+        """At each point, for each objective."""
+        return [self.drift_at([solution.x for solution in tied]) for tied in self.solutions]
+
+    @cached_property
+    def most_drift(self) -> list[Drift]:
+        """At any nondominated point, listed or not."""
+        is_known = self.is_whole and self.solutions
+        unlisted = [] if is_known else [[objective.most_drift for objective in self.objectives]]
+        return list(map(max, zip(*self.drift, *unlisted, strict=True)))
+
     @cached_property
     def values(self) -> list[list[Exact]]:
         """Of each objective, in its own sense, sorted."""
@@ -88,6 +103,9 @@ class KnownFront:
     def within(self, box: Box) -> Points:
         return self.index.within(self.index.spans(box))
 
+    def attainable(self, box: Box) -> Box:
+        return list(map(ScaledObjective.attainable, self.objectives, box))
+
     def covers(self, box: Box) -> bool:
         """Whether every nondominated point in or above the box is listed."""
         return all(
@@ -95,10 +113,7 @@ class KnownFront:
         ) and (self._is_proved or self._zones_cover(box))
 
     def _zones_cover(self, box: Box) -> bool:
-        lows = [
-            -(-low // o.step) * o.step if o.step else low
-            for o, (low, _) in zip(self.objectives, box, strict=True)
-        ]
+        lows = [low for low, _ in self.attainable(box)]
         above = self.index.within(self.index.spans([(low, math.inf) for low in lows]))
         if len(above) > MOST_ABOVE:
             return False
@@ -128,6 +143,11 @@ class KnownFront:
             )
         corners = [tuple(map(neg, corner)) for corner in region.unproved if math.inf not in corner]
         return None if any(math.inf in corner for corner in corners) else self.points + corners
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the problem is proved infeasible."""
+        return self.ceilings == []
 
     def dominating(self, box: Box) -> int | None:
         """A point as good as any values that the objectives can take in a box with no point."""

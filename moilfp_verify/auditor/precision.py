@@ -1,7 +1,8 @@
 """How far a printed number may lie from the value that it stands for.
 
 Each number has two reaches. It surely stands for a value within the first, and no honest reading
-takes it beyond the second. Between them the audit does not decide.
+takes it beyond the second. Between them the audit does not decide. A solver's noise depends on the
+solution, so the matcher adds it to the second.
 """
 
 import math
@@ -62,6 +63,8 @@ class Reach(NamedTuple):
     widest: Exact = 0
     float_error: Exact = 0
     """The relative error that `widest` allows for; 0 if the number is not from floating point."""
+    may_drift: bool = False
+    """Whether it may carry a solver's noise, as a fraction or Python's integer does not."""
 
 
 @cache
@@ -122,18 +125,16 @@ class ColumnPrecision:
         error = _FLOAT_ERROR[bits] if is_short_float else _DOUBLE_ERROR * self._are_floats
         is_integer = self._is_whole and value.denominator == 1 and not numeral.is_scientific
         if is_integer and not is_known_short:
-            # It is exact, unless it may have passed through a float too short to hold it.
+            # Rounding restores it, unless it passed through a float too short to hold it.
             is_large_double = size >= 2**53 and _prints_as(numeral, _double(numeral))
-            return Reach(value, 0, error * size if is_short_float or is_large_double else 0)
+            lost = error * size if is_short_float or is_large_double else 0
+            return Reach(value, 0, max(lost, half_unit(0)), may_drift=True)
         sure = min(self.accepted.reach(numeral), half_unit(last))
         if is_known_short:
             value, sure = _around_short_float(value, sure, bits)
         widest = max(self.longest.reach(numeral), half_unit(-self.longest.decimals))
         widest = sure if self.is_format_known else widest
-        off_whole = abs(value - round(value))
-        if off_whole * 10**6 <= max(size, 1) and off_whole * 2000 <= 1:  # a MIP solver's noise
-            widest = max(widest, off_whole)
-        return Reach(value, sure, max(sure, widest) + error * size, error)
+        return Reach(value, sure, max(sure, widest) + error * size, error, may_drift=True)
 
     def signs_of_format(self, values: Sequence[Exact]) -> Iterator[Rounding | str]:
         """What each number shows that is one of these sorted values, but for its format."""
@@ -172,7 +173,7 @@ class ColumnPrecision:
         bits = max((n.bits for n in self._numerals), default=0) or _SINGLE_BITS * self._are_singles
         if bits:
             return f"as {'single' if bits == _SINGLE_BITS else 'half'}-precision floats"
-        if self._are_integers and (self._is_whole or self._has_fractions):
+        if self._are_integers and (self._is_whole or self._has_fractions or not self._numerals):
             return "exactly"
         if self.longest.digits >= _DOUBLE_DIGITS and self._are_floats:
             return "as double-precision floats"

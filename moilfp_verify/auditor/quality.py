@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from moilfp_verify.api.solution import Solution
-from moilfp_verify.auditor.arithmetic import Interval, ScaledObjective, slow
+from moilfp_verify.auditor.arithmetic import Interval, slow
 from moilfp_verify.auditor.findings import UNSETTLED, JudgedRow, Quality
 from moilfp_verify.auditor.indicators import indicators
 from moilfp_verify.auditor.known_front import KnownFront
@@ -40,24 +40,25 @@ def standing(front: KnownFront, row: JudgedRow, match: Match) -> Standing:
         return Standing(point, point)
     if row.z is None or not match.box:
         return Standing(None, None, is_open=row.verdict in UNSETTLED)
-    claimed = tuple(map(_least_meant, front.objectives, front.plain(row.z), match.box))
+    box = front.attainable(match.box)
+    meant = front.attainable([(low, top) for low, (_, top) in zip(match.least, box, strict=True)])
+    claimed = tuple(map(_least_meant, front.plain(row.z), meant))
     better = match.better
     if better is None and row.x is None:
-        better = front.reaching([low for low, _ in match.box])
+        better = front.reaching(match.least)
     sure = None if better is None else tuple(map(min, claimed, front.points[better]))
     if row.verdict not in UNSETTLED:
         return Standing(sure, sure)
     crosses = any(
         low < min(top, 0) and values and values[-1] > 0
-        for (low, top), values in zip(match.box, front.index.values, strict=True)
+        for (low, top), values in zip(box, front.index.values, strict=True)
     )
-    return Standing(sure, tuple(slow(top) for _, top in match.box), sure is None, crosses)
+    return Standing(sure, tuple(slow(max(ends)) for ends in box), sure is None, crosses)
 
 
-def _least_meant(objective: ScaledObjective, value: Number, interval: Interval) -> Number:
+def _least_meant(value: Number, interval: Interval) -> Number:
     """A printed 0.33 is worth 1/3 if the objective takes no other value that near."""
-    low, top = interval
-    least = -(-low // objective.step) * objective.step if objective.step else low
+    least, top = interval
     return max(value, slow(least)) if least <= top else value
 
 

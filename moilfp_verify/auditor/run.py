@@ -122,7 +122,9 @@ def audit(
         raise InputError("--ties require needs claimed solutions, and some rows give only values")
     claim = _claim(problem, rows_only, gap, ties, wants_ties(ties, rows))
     ties = ties if claim.question == "front" else "ignore"
-    aims = claimed_points(reading, arranged(rows, arrangement), allowed, integrality(allowed))
+    aims = claimed_points(
+        reading, arranged(rows, arrangement), allowed, integrality(allowed), attains=gap is not None
+    )
     search = Search(claim, aims, method, time_limit, resume, scheduler, ties == "require")
     report, result = checked_answer(problem, certificate, jobs, progress, search)
     if result is None:

@@ -60,11 +60,13 @@ class Tally:
         if row.x is not None:
             earlier, was_only = self._place_of.get(row.x), True
             self._place_of.setdefault(row.x, row.place)
-        if earlier is None or row.verdict == "wrong-value":
+        stays_open = row.verdict == "ambiguous" and self.criteria.allows_duplicates
+        if earlier is None or row.verdict == "wrong-value" or stays_open:
             return row
-        if is_only and was_only:
+        is_repeat = is_only and was_only
+        self._unsure_rows += not is_repeat
+        if is_repeat or self.criteria.allows_duplicates:
             return row._replace(verdict="duplicate", detail=f"of {earlier}", duplicate_of=earlier)
-        self._unsure_rows += 1
         detail = f"repeats {earlier}, unless it is another point that prints alike"
         return row._replace(
             verdict="ambiguous" if self.front.is_whole else "undecided", detail=detail
@@ -104,7 +106,7 @@ class Tally:
         )
         faults = WRONG if criteria.allows_duplicates else (*WRONG, "duplicate")
         faulty_rows = sum(self.counts[verdict] for verdict in faults) + self.surplus()
-        is_settled = not any(self.counts[verdict] for verdict in UNSETTLED)
+        is_settled = not any(self.counts[verdict] for verdict in UNSETTLED) and not self._perhaps()
         lacks_ties = criteria.requires_ties and ties and not self._unsure_rows
         if faulty_rows or missing or self.shortfall() or lacks_ties:
             verdict = "faulty"

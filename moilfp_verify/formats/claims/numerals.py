@@ -34,7 +34,7 @@ class Numeral(NamedTuple):
     text: str
     value: Number
     last: int | None = None
-    """The power of ten of the last digit shown. None for a fraction, which is exact."""
+    """The power of ten of the last digit shown. None if exact: a fraction, or Python's int."""
     digits: int = 0
     """Significant digits shown, trailing zeros included."""
     bits: int = 0
@@ -111,17 +111,16 @@ def as_cell(value: object) -> Cell:
     kind = type(value).__name__
     if kind in ("bool", "bool_"):
         return str(value)  # unlike 0 and 1, these cannot be taken for an index
+    if kind == "timedelta64":  # numpy counts it among the integers
+        return f"<{kind}>"
     if isinstance(value, numbers.Rational):
-        number = exact(value)
-        text = number_text(number)
-        if isinstance(value, numbers.Integral):
-            return Numeral(text, number, 0, len(text.lstrip("-0")))
-        return Numeral(text, number)
+        text = number_text(number := exact(value))
+        return Numeral(text, number, None, len(text.lstrip("-0")) * (number.denominator == 1))
     if isinstance(value, numbers.Real):
         text = str(value)
         is_finite = text[-1].isdigit()
         return parse_numeral(text, _BITS_OF_TYPE.get(kind, 0)) if is_finite else text
-    if isinstance(value, Decimal) or hasattr(value, "isoformat"):
+    if isinstance(value, Decimal) or hasattr(value, "isoformat") or kind == "Float":
         return str(value)
     if isinstance(value, list | tuple) and all(isinstance(v, numbers.Real) for v in value):
         return f"({', '.join(map(str, value))})"  # as in a column of Optuna's constraints

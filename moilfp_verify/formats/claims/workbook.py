@@ -9,7 +9,7 @@ from typing import Any
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.names import find_names, listing
-from moilfp_verify.formats.claims.numerals import Cell, as_cell, looks_numeric
+from moilfp_verify.formats.claims.numerals import Cell, as_cell, looks_numeric, parse_numeral
 from moilfp_verify.formats.claims.records import ClaimedRow, Line, Reading, check_size
 from moilfp_verify.formats.claims.table import MOST_TITLE_ROWS, claims_of_grid
 from moilfp_verify.model.turns import ONE_AT_A_TIME
@@ -127,7 +127,8 @@ def _refuse_uncalculated(values: dict[int, tuple[Any, ...]], sheet: Any) -> None
 
 
 def _cell(value: object) -> Cell:
-    """A spreadsheet holds every number as a float, so a large integer may have been rounded."""
+    """A spreadsheet holds every number as a float, so even an integer may have been rounded."""
     if isinstance(value, int) and 2**24 < abs(value) < 2**1000:
         return as_cell(float(value))
-    return as_cell(value)
+    cell = as_cell(value)
+    return parse_numeral(str(value)) if type(value) is int else cell
