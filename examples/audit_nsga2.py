@@ -53,8 +53,7 @@ def small():
     proof = moilfp.solve(problem)  # solved and verified once, for all the runs
     for generations in (10, 30, 100):
         run = run_nsga2(problem, generations)
-        # pymoo holds maximised objectives negated; negate="max" turns them back.
-        outcome = moilfp.audit(problem, run, certificate=proof, negate="max")
+        outcome = moilfp.audit(problem, run, certificate=proof)
         print(f"{generations} generations: {outcome.verdict}; {outcome.summary}")
     print(outcome.counts)
     outcome.save("nsga2.svg")
@@ -65,9 +64,8 @@ def large():
     profits, weights = np.random.default_rng(1).integers(10, 101, (2, 3, 500))
     problem = moilfp.from_matrices(profits, weights, weights.sum(axis=1) // 2, upper=1)
     population = run_nsga2(problem, 300, population=100).pop
-    rows = {"X": population.get("X"), "F": population.get("F")}
     started = time.monotonic()
-    outcome = moilfp.audit(problem, rows, negate="max", time_limit=15)
+    outcome = moilfp.audit(problem, population, time_limit=15)
     least, most = outcome.quality.gap_at_least, outcome.quality.gap_at_most
     print(f"{outcome.counts}, audited in {time.monotonic() - started:.0f} s")
     print(f"the gap is at least {float(least):.2%}", most and f"and at most {float(most):.2%}")

@@ -3,6 +3,7 @@
 import shlex
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from moilfp_verify.auditor.known_front import KnownFront
 from moilfp_verify.auditor.precision import ColumnPrecision
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims.names import listing
-from moilfp_verify.formats.claims.records import ClaimedRow
+from moilfp_verify.formats.claims.records import ClaimedRow, Reading
 from moilfp_verify.model.naming import objective_index
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.model.validation import located
@@ -52,6 +53,33 @@ def arrangement_of(problem: Problem, negate: Names | bool, order: Names | None) 
     else:
         negated = _objectives(problem, negate, "--negate")
     return tuple(SignedColumn(held.index(i), -1 if i in negated else 1) for i in range(k))
+
+
+def with_own_signs(
+    reading: Reading, rows: Sequence[ClaimedRow], arrangement: Arrangement
+) -> Arrangement:
+    """Negate what the optimiser minimised and the problem maximises, and the other way round.
+
+    Values that have the signs of their own x were not negated, or have been turned back.
+    """
+    problem, signed = reading.problem, []
+    actual = []
+    for row in rows[:_SAMPLE]:
+        if row.x and row.z:
+            with suppress(ZeroDivisionError):
+                actual.append((row.z, problem.values([round(one.value) for one in row.x])))
+    for i, ((column, _), objective) in enumerate(zip(arrangement, problem.objectives, strict=True)):
+        is_opposed = (reading.directions[column] > 0) != (objective.sense == "max")
+        products = [product for z, values in actual if (product := z[column].value * values[i])]
+        is_negated = is_opposed and not (products and min(products) > 0)
+        signed.append(SignedColumn(column, -1 if is_negated else 1))
+        if is_opposed:
+            done = "maximised" if reading.directions[column] > 0 else "minimised"
+            result = (
+                "so its values were negated" if is_negated else "though its values are not negated"
+            )
+            reading.notes.append(f"the optimiser {done} {problem.objective_names[i]}, {result}")
+    return tuple(signed)
 
 
 def gains_of(problem: Problem, arrangement: Arrangement) -> list[int]:

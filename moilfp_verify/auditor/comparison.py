@@ -65,7 +65,7 @@ class Comparison:
         for row in claimed:
             by_set.setdefault(row.set, []).append(row)
         judges = {number: self._judge(rows) for number, rows in by_set.items()}
-        numbers = sorted({*by_set}) or [1]
+        numbers = sorted({*by_set, *self.reading.empty_sets}) or [1]
         tallies = {number: Tally(front, criteria) for number in numbers}
         union = Tally(front, criteria) if len(tallies) > 1 else next(iter(tallies.values()))
         rows: list[JudgedRow] = []

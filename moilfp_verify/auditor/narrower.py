@@ -9,12 +9,21 @@ from moilfp_verify.checker.report import gap_text, within
 from moilfp_verify.model.gap import Gap
 from moilfp_verify.model.notes import counted
 
+_OF_NO_ROWS = {
+    "correct": "and the problem is infeasible",
+    "faulty": "but the problem is feasible",
+    "incomplete": "and the problem is not proved infeasible",
+}
+
 
 def judged_set(one: SetAudit, counts: Counter[str], cover: Cover, gap: Gap | None) -> SetAudit:
     """Without a gap, each row must be efficient. With one, it need only be feasible."""
+    front = cover.front
     faults = [verdict for verdict in WRONG if not (gap and verdict == "dominated")]
     faulty_rows, missed = sum(counts[verdict] for verdict in faults), gap and cover.missed(gap)
-    if faulty_rows or missed:
+    if not one.rows:  # this claims that nothing is feasible
+        verdict = "faulty" if front.solutions else "correct" if front.is_empty else "incomplete"
+    elif faulty_rows or missed:
         verdict = "faulty"
     elif gap:
         verdict = "correct" if not cover.is_open and cover.is_within(gap) else "incomplete"
@@ -30,6 +39,11 @@ def summary(sets: Sequence[SetAudit], rows: Sequence[JudgedRow], gap: Gap | None
     parts = [f"{correct} of {len(sets)} sets correct"] if len(sets) > 1 else []
     if faulty := sum(one.faulty_rows for one in sets):
         parts.append(counted(faulty, "faulty row"))
+    if empty := [one for one in sets if not one.rows]:
+        which = f"{counted(len(empty), 'set')} without rows" if len(sets) > 1 else "no rows"
+        parts.append(f"{which}, {_OF_NO_ROWS[empty[0].verdict]}")
+        if not rows:
+            return ", ".join(parts)
     if gap is None:
         efficient = sum(row.verdict in ("efficient", "duplicate") for row in rows)
         parts.append(f"{efficient:,} of {counted(len(rows), 'row')} proved efficient")

@@ -8,7 +8,14 @@ from moilfp_verify.api.result import Result
 from moilfp_verify.api.verifying import ModelObject, as_problem
 from moilfp_verify.auditor import hints
 from moilfp_verify.auditor.aiming import claimed_points
-from moilfp_verify.auditor.arranging import Names, arranged, arrangement_of, gains_of, words_of
+from moilfp_verify.auditor.arranging import (
+    Names,
+    arranged,
+    arrangement_of,
+    gains_of,
+    with_own_signs,
+    words_of,
+)
 from moilfp_verify.auditor.comparison import Comparison, integrality, wants_ties
 from moilfp_verify.auditor.known_front import KnownFront
 from moilfp_verify.auditor.outcome import Audit
@@ -60,7 +67,8 @@ def audit(
         A `Problem`, the path of a problem file, or a Pyomo or gurobipy model.
     claims
         Objective vectors, solutions or both: a path, lists, an array, a pandas `DataFrame`,
-        dictionaries with "x" and "z", a result of pymoo, or a study or trials of Optuna.
+        dictionaries with "x" and "z", a result of pymoo or Platypus, or a study or trials of
+        Optuna.
     certificate
         A `Result` to reuse, or the path of a proof, which is reused if it exists and else saved.
     tolerance
@@ -68,7 +76,8 @@ def audit(
         digit that it shows.
     negate, order
         The objectives whose claimed values are negated (names, numbers, "all" or "max"), and the
-        objectives in the order that the claims have them.
+        objectives in the order that the claims have them. Without `negate`, a result or a study
+        that knows its directions is given its own signs.
     ties
         Whether efficient solutions left out that tie with a claimed one get a "note", are a
         fault ("require") or are not looked for ("ignore").
@@ -115,8 +124,10 @@ def audit(
     allowed = None if tolerance is None else Tolerance.parse(tolerance)
     named = None if columns is None else words_of(columns)
     gains = gains_of(problem, arrangement)
-    reading = Reading(problem, named, header, decimal, sheet, set, trials, gains)
+    reading = Reading(problem, named, header, decimal, sheet, set, trials, gains, order is not None)
     rows = read_claims(reading, claims := loaded(claims), claims_encoding)
+    if negate is False and reading.directions:
+        arrangement = with_own_signs(reading, rows, arrangement)
     allow_duplicates = allow_duplicates or reading.has_repeats
     if ties == "require" and any(row.x is None for row in rows):
         raise InputError("--ties require needs claimed solutions, and some rows give only values")
@@ -125,7 +136,15 @@ def audit(
     aims = claimed_points(
         reading, arranged(rows, arrangement), allowed, integrality(allowed), attains=gap is not None
     )
-    search = Search(claim, aims, method, time_limit, resume, scheduler, ties == "require")
+    search = Search(
+        claim if rows else _for_no_rows(problem, claim),
+        aims,
+        method,
+        time_limit,
+        resume,
+        scheduler,
+        ties == "require",
+    )
     report, result = checked_answer(problem, certificate, jobs, progress, search)
     if result is None:
         summary = f"the certificate fails: {report.fault}"
@@ -152,6 +171,13 @@ def audit(
             findings, suggestions=(*others, *hints.suggestions(comparison, findings))
         )
     return Audit(**vars(findings))
+
+
+def _for_no_rows(problem: Problem, claim: Claim) -> Claim:
+    """No rows are within a gap only if nothing is feasible, and that search is a short one."""
+    return (
+        _claim(problem, False, "100%", "ignore", False) if claim.question == "efficient" else claim
+    )
 
 
 def _claim(

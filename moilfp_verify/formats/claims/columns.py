@@ -9,14 +9,13 @@ from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims import names
 from moilfp_verify.formats.claims.layout import (
     REMEDY,
-    Layout,
     NamedColumns,
     as_given,
     recognised,
     words_for,
 )
 from moilfp_verify.formats.claims.numerals import cell_text
-from moilfp_verify.formats.claims.records import Line, OtherReading, Reading
+from moilfp_verify.formats.claims.records import Layout, Line, OtherReading, Reading
 from moilfp_verify.model.numbers import Number, shorten
 
 _SAMPLE = 20

@@ -6,22 +6,12 @@ from typing import NamedTuple
 
 from moilfp_verify.errors import InputError
 from moilfp_verify.formats.claims import names
-from moilfp_verify.formats.claims.records import Reading
+from moilfp_verify.formats.claims.records import Layout, Reading
 from moilfp_verify.model.naming import objective_index
 from moilfp_verify.model.numbers import shorten
 from moilfp_verify.model.problem import Problem
 
 REMEDY = "name each column with --columns, using 'skip' for those to leave out"
-
-
-class Layout(NamedTuple):
-    """Column numbers in the problem's order; empty where the table does not give that part."""
-
-    x: Sequence[int] = ()
-    z: Sequence[int] = ()
-    set: int | None = None
-    eliminated: Sequence[tuple[int, int]] = ()
-    """Pairs of a position in `Problem.eliminated` and a column."""
 
 
 class NamedColumns(NamedTuple):

@@ -68,21 +68,20 @@ def read_moea_framework(reading: Reading, lines: Sequence[NumberedLine]) -> list
 def _rows(reading: Reading, texts: Sequence[tuple[str, str]]) -> list[tuple[str, list[str], int]]:
     """Each with the number of its set."""
     rows: list[tuple[str, list[str], int]] = []
-    closed, empty, is_open = 0, 0, False
+    closed, is_open = 0, False
     for place, text in texts:
         if not text.startswith("#"):
             is_open = True
             if not text.startswith("//"):
                 rows.append((place, text.split(), closed + 1))
         elif is_open:
-            has_rows = bool(rows) and rows[-1][2] > closed
-            closed, empty, is_open = closed + has_rows, empty + (not has_rows), False
-    if empty:
-        reading.notes.append(f"left out, and not numbered: {counted(empty, 'set')} without rows")
+            closed, is_open = closed + 1, False
+    count = closed + is_open
+    reading.empty_sets = sorted(set(range(1, count + 1)) - {number for *_, number in rows})
     if is_open:
         reading.notes.append("the last set has no closing '#', so the file may be cut off")
-    if rows and rows[-1][2] > 1 and reading.set is None:
-        doubt = f"'#' divides the rows into {rows[-1][2]:,} sets, but they may be one answer"
+    if rows and count > 1 and reading.set is None:
+        doubt = f"'#' divides the rows into {count:,} sets, but they may be one answer"
         reading.others.append(OtherReading(doubt, "set", "union", "each"))
     return rows
 

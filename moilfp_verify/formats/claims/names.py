@@ -14,7 +14,7 @@ _NUMBERED = re.compile(r"([a-z]+)[ _.#\[(]?(\d{1,9})[\])]?")
 _SURE_INDEX = re.compile(r"|#|n°|no\.?|nr\.?|id|idx|index|row|unnamed: ?\d+|sol|solution")
 _INDEX = re.compile(_SURE_INDEX.pattern + "|point|iter|iteration|gen|generation|label|name")
 _TIME = re.compile(
-    r"(.*[ _])?(cpu|(cpu|run|wall)?time|timestamp|date|elapsed|secs?|seconds)([ _(\[].*)?"
+    r"(.*[ _])?(cpu|(cpu|run|wall)?time|timestamp|date|elapsed|duration|secs?|seconds)([ _(\[].*)?"
 )
 _SET = re.compile(r"set|run|seed")
 
@@ -78,6 +78,19 @@ def find_numbered(
         if [number for number, _ in run] in (list(range(count)), list(range(1, count + 1))):
             return {i: column for i, (_, column) in enumerate(run)}
     return {}
+
+
+def matched(
+    wanted: Sequence[str], stems: Sequence[str], labels: Sequence[str]
+) -> tuple[list[int], str]:
+    """The position of each wanted name among as many labels, and a note on any unknown ones."""
+    found = find_names(wanted, labels)
+    if len(found) < len(wanted):
+        found = find_numbered(stems, len(wanted), labels) or found
+    rest = sorted(set(range(len(labels))) - set(found.values()))
+    unknown, spare = listing([labels[at] for at in rest]), iter(rest)
+    order = [found[i] if i in found else next(spare) for i in range(len(wanted))]
+    return order, f"read by position, as the problem has no {unknown}" if rest else ""
 
 
 def listing(names: Sequence[str], most: int = 8) -> str:

@@ -8,9 +8,10 @@ from tokenize import TokenError
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims.keyed_rows import X_KEYS, Z_KEYS
 from moilfp_verify.formats.claims.names import folded, listing
 from moilfp_verify.formats.claims.records import ClaimedRow, Reading, check_size
-from moilfp_verify.formats.claims.structures import X_KEYS, Z_KEYS, read_structure
+from moilfp_verify.formats.claims.structures import read_structure
 from moilfp_verify.formats.claims.table import names_columns
 from moilfp_verify.formats.claims.workbook import check_unpacked_size
 from moilfp_verify.model.validation import located

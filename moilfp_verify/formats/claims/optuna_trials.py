@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims import names
 from moilfp_verify.formats.claims.numerals import cell_text
 from moilfp_verify.formats.claims.records import ClaimedRow, Line, OtherReading, Reading
 from moilfp_verify.model.dominance import VectorSet
@@ -39,14 +40,19 @@ def is_trials(reading: Reading, header: Sequence[str]) -> bool:
     return set(marked).isdisjoint(reading.problem.variable_names + reading.problem.objective_names)
 
 
-def table_of(trials: Sequence[Any]) -> tuple[list[str], list[list[Any]]]:
-    """From `FrozenTrial`s, in the layout of `trials_dataframe`."""
-    count = max(1, *(len(trial.values or ()) for trial in trials))
+def table_of(
+    reading: Reading, study: Any, trials: Sequence[Any]
+) -> tuple[list[str], list[list[Any]]]:
+    """From `FrozenTrial`s, in the layout of `trials_dataframe`. A list may stand for the study."""
+    directions = [1 if one.name == "MAXIMIZE" else -1 for one in getattr(study, "directions", ())]
+    count = max(1, len(directions), *(len(trial.values or ()) for trial in trials))
+    order = _order_of_values(reading, getattr(study, "metric_names", None) or (), count)
+    reading.directions = directions and [directions[at] for at in order]
     params = list(dict.fromkeys(name for trial in trials for name in trial.params))
     header = [*(f"values_{i}" for i in range(count)), *(f"params_{name}" for name in params)]
     rows = [
         [
-            *(trial.values or [None] * count),
+            *_padded(trial.values or (), order),
             *map(trial.params.get, params),
             str([v for key, v in trial.system_attrs.items() if key.startswith("constraints")]),
             trial.state.name,
@@ -56,6 +62,20 @@ def table_of(trials: Sequence[Any]) -> tuple[list[str], list[list[Any]]]:
     return [*header, _CONSTRAINTS, "state"], rows
 
 
+def _padded(values: Sequence[Any], order: Sequence[int]) -> list[Any]:
+    return [values[at] if at < len(values) else None for at in order]
+
+
+def _order_of_values(reading: Reading, metrics: Sequence[str], count: int) -> list[int]:
+    """By the study's names for them, unless the user has given the order."""
+    objectives = reading.problem.objective_names
+    if reading.is_ordered or reading.columns or not len(metrics) == count == len(objectives):
+        return list(range(count))
+    order, note = names.matched(objectives, names.OBJECTIVE_STEMS, metrics)
+    reading.note_once(note)
+    return order
+
+
 def plain_table(
     reading: Reading, header: Sequence[str], rows: list[Line]
 ) -> tuple[Sequence[str], list[Line]]:
@@ -63,16 +83,19 @@ def plain_table(
     reading.has_trials = True
     if not (rows := _claiming(reading, header, rows)):
         return header, []
-    names, kept = zip(*_own_columns(reading, header), strict=True)
+    labels, kept = zip(*_own_columns(reading, header), strict=True)
     if reading.columns is None:  # read here, so that an error has the file's own column
-        return names, [r._replace(cells=reading.numerals(r.place, r.cells, kept)) for r in rows]
-    return names, [row._replace(cells=[row.cells[column] for column in kept]) for row in rows]
+        return labels, [r._replace(cells=reading.numerals(r.place, r.cells, kept)) for r in rows]
+    return labels, [row._replace(cells=[row.cells[column] for column in kept]) for row in rows]
 
 
 def _claiming(reading: Reading, header: Sequence[str], rows: list[Line]) -> list[Line]:
     """With --trials best, a trial that Optuna holds infeasible claims nothing either."""
     states, constraints = _columns(header, "state"), _columns(header, _CONSTRAINTS)
     values = _values(header)
+
+    def is_infeasible(row: Line) -> bool:
+        return any(_POSITIVE.search(cell_text(row.cells[c])) for _, c in constraints)
 
     def reason(row: Line) -> str | None:
         for state in (cell_text(row.cells[c]).upper() for rest, c in states if not rest):
@@ -82,15 +105,18 @@ def _claiming(reading: Reading, header: Sequence[str], rows: list[Line]) -> list
                 return f"in the state {state}"
         if any(_INFINITE.fullmatch(cell_text(row.cells[column])) for _, column in values):
             return "with an infinite value"
-        is_infeasible = any(_POSITIVE.search(cell_text(row.cells[c])) for _, c in constraints)
-        return (
-            "that Optuna found infeasible" if is_infeasible and reading.trials == "best" else None
-        )
+        is_left_out = reading.trials == "best" and is_infeasible(row)
+        return "that Optuna found infeasible" if is_left_out else None
 
     reasons = list(map(reason, rows))
     for why, count in Counter(filter(None, reasons)).items():
         reading.notes.append(f"left out: {counted(count, 'trial')} {why}")
-    return [row for row, why in zip(rows, reasons, strict=True) if why is None]
+    kept = [row for row, why in zip(rows, reasons, strict=True) if why is None]
+    if count := sum(map(is_infeasible, kept)):
+        reading.notes.append(
+            f"judged like the others, though infeasible to Optuna: {counted(count, 'trial')}"
+        )
+    return kept
 
 
 def _own_columns(reading: Reading, header: Sequence[str]) -> list[tuple[str, int]]:
@@ -111,6 +137,10 @@ def _own_columns(reading: Reading, header: Sequence[str]) -> list[tuple[str, int
 
 def chosen_trials(reading: Reading, rows: list[ClaimedRow]) -> list[ClaimedRow]:
     """A study records every trial, though its answer is only the best of them."""
+    if reading.directions and reading.layout:  # --columns may have moved the values
+        directions = dict(zip(range(reading.width)[::-1], reading.directions[::-1], strict=False))
+        own = [directions.get(column, 0) for column in reading.layout.z]
+        reading.directions = own if all(own) else ()
     if reading.trials is None:
         doubt = "these may be all the trials of a study, whose answer is only the best of them"
         reading.others.append(OtherReading(doubt, "trials", "best", "all"))
@@ -118,7 +148,8 @@ def chosen_trials(reading: Reading, rows: list[ClaimedRow]) -> list[ClaimedRow]:
         if reading.trials == "best":
             raise InputError("--trials best needs the columns of the values")
         return rows
-    signs = reading.gains or [1 if o.sense == "max" else -1 for o in reading.problem.objectives]
+    senses = [1 if o.sense == "max" else -1 for o in reading.problem.objectives]
+    signs = reading.directions or reading.gains or senses
     points = [tuple(s * v.value for s, v in zip(signs, r.z or (), strict=True)) for r in rows]
     front = VectorSet(len(signs))
     for point in sorted(set(points), reverse=True):  # so that none dominates an earlier one

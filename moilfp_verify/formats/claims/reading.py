@@ -57,7 +57,9 @@ def read_claims(reading: Reading, source: object, encoding: str | None = None) -
 
 
 def _chosen_set(rows: list[ClaimedRow], reading: Reading) -> list[ClaimedRow]:
-    choice, count = reading.set, max((row.set for row in rows), default=1)
+    choice, count = reading.set, max([1, *reading.empty_sets, *(row.set for row in rows)])
+    if choice not in (None, "each"):
+        reading.empty_sets = []
     if choice == "union":
         return [row._replace(set=1) for row in rows]
     if choice in (None, "each"):

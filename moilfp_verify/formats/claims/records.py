@@ -35,6 +35,16 @@ class Line(NamedTuple):
     """Counts the runs of rows between empty lines or repeated headers."""
 
 
+class Layout(NamedTuple):
+    """Column numbers in the problem's order; empty where the table does not give that part."""
+
+    x: Sequence[int] = ()
+    z: Sequence[int] = ()
+    set: int | None = None
+    eliminated: Sequence[tuple[int, int]] = ()
+    """Pairs of a position in `Problem.eliminated` and a column."""
+
+
 class OtherReading(NamedTuple):
     """Something else that the claims may mean, and the option that reads them so."""
 
@@ -65,6 +75,16 @@ class Reading:
     trials: str | None = None
     gains: Sequence[int] = ()
     """For each claimed value, 1 if more is better and else -1. By default, as in the problem."""
+    is_ordered: bool = False
+    """Whether the user has said in which order the values are."""
+    directions: Sequence[int] = field(default=(), init=False)
+    """For each claimed value, 1 if the optimiser says that it maximised it, and -1 if minimised."""
+    layout: Layout | None = field(default=None, init=False)
+    width: int = field(default=0, init=False)
+    """Of the table that has this layout."""
+    empty_blocks: list[int] = field(default_factory=list, init=False)
+    """Those that are a repeated header and nothing more."""
+    empty_sets: list[int] = field(default_factory=list, init=False)
     notes: list[str] = field(default_factory=list, init=False)
     others: list[OtherReading] = field(default_factory=list, init=False)
     known_digits: int = field(default=0, init=False)
@@ -73,6 +93,10 @@ class Reading:
     has_repeats: bool = field(default=False, init=False)
     """Whether the format lists a point each time that it is found, so that this is no fault."""
     _parsed: dict[str, Numeral] = field(default_factory=dict, init=False)
+
+    def note_once(self, note: str) -> None:
+        if note and note not in self.notes:
+            self.notes.append(note)
 
     def own_variables(self, given: Mapping[int, object]) -> dict[int, int]:
         """For each objective that equals one of these eliminated variables, that variable."""

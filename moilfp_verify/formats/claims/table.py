@@ -65,47 +65,66 @@ def _by_layout(
     if not rows:
         return []
     layout = choose_layout(reading, header, rows)
-    if layout.set is None:
-        labels: Sequence[object] = _blocks(reading, rows, gaps_divide)
-    else:
+    reading.layout, reading.width = layout, len(rows[0].cells)
+    labels: Sequence[object]
+    runs: Sequence[object]
+    if layout.set is not None:
         labels = [cell_text(row.cells[layout.set]) for row in rows]
-    sets: dict[object, int] = {}
+        runs = [*labels, *reading.empty_blocks]
+    elif _blocks_divide(reading, rows, gaps_divide):
+        labels = blocks = [row.block for row in rows]
+        runs = sorted([*blocks, *reading.empty_blocks])
+    else:
+        labels = runs = [1] * len(rows)
+    sets = {label: number for number, label in enumerate(dict.fromkeys(runs), 1)}
+    reading.empty_sets = sorted(sets[label] for label in sets.keys() - set(labels))
     claims = []
     for (place, cells, _), label in zip(rows, labels, strict=True):
         x = reading.numerals(place, cells, layout.x) or None
         z = reading.numerals(place, cells, layout.z) or None
         given = tuple((e, reading.numerals(place, cells, [c])[0]) for e, c in layout.eliminated)
-        claims.append(ClaimedRow(place, x, z, sets.setdefault(label, len(sets) + 1), given))
+        claims.append(ClaimedRow(place, x, z, sets[label], given))
     if len(sets) > 1 and reading.set is None:
-        cause = "empty lines divide" if layout.set is None else f"column {layout.set + 1} divides"
+        cause = (
+            "empty lines or headers divide"
+            if layout.set is None
+            else f"column {layout.set + 1} divides"
+        )
         doubt = f"{cause} the rows into {len(sets):,} sets, but they may be one answer"
         reading.others.append(OtherReading(doubt, "set", "union", "each"))
     return claims
 
 
-def _blocks(reading: Reading, rows: Sequence[Line], gaps_divide: bool) -> list[int]:
-    """The set of each row, where no column gives it. Double spacing divides only on request."""
-    blocks = [row.block for row in rows]
-    count = len(set(blocks))
-    divides = count < len(rows) and (gaps_divide or reading.set is not None)
-    if count == 1 or divides or reading.set == "each":
-        return blocks
-    if count < len(rows):
+def _blocks_divide(reading: Reading, rows: Sequence[Line], gaps_divide: bool) -> bool:
+    """Whether each block is a set, where no column gives it. Double spacing divides on request."""
+    count = len({row.block for row in rows})
+    may_divide = 1 < count < len(rows) or bool(reading.empty_blocks)
+    if reading.set == "each" or (may_divide and (gaps_divide or reading.set is not None)):
+        return True
+    if may_divide:
+        count += len(reading.empty_blocks)
         doubt = f"empty lines or repeated headers may divide the rows into {count:,} sets"
         reading.others.append(OtherReading(doubt, "set", "each", "union"))
-    return [1] * len(rows)
+    return False
 
 
 def _without_repeats(reading: Reading, header: Line, lines: list[Line]) -> list[Line]:
     """Files that were joined end to end repeat their header."""
-    rows, repeats = [], 0
+    rows: list[Line] = []
+    repeats, is_first, bare = 0, True, [header.block]
     for line in lines:
         if line.cells == header.cells:
-            repeats += 1
+            repeats, is_first = repeats + 1, True
+            bare.append(line.block + repeats)
         else:
+            if is_first:
+                bare.pop()
+            is_first = False
             rows.append(line._replace(block=line.block + repeats) if repeats else line)
     if repeats:
-        reading.notes.append(f"left out as the header again: {counted(repeats, 'row')}")
+        reading.empty_blocks = bare
+        without = f"; no rows follow {counted(len(bare), 'header')}" if bare else ""
+        reading.notes.append(f"left out as the header again: {counted(repeats, 'row')}{without}")
     return rows
 
 

@@ -168,8 +168,9 @@ def test_the_sets_of_a_result_file(audited):
     with pytest.raises(InputError, match="give --set union"):
         audited(text)
     outcome = audited(text, set="each")
-    assert [row.set for row in outcome.rows] == [1, 2, 2]
-    assert "1 set without rows" in outcome.notes[0] and "cut off" in outcome.notes[1]
+    assert [row.set for row in outcome.rows] == [1, 3, 3]
+    assert [one.rows for one in outcome.sets] == [1, 0, 2]
+    assert "cut off" in outcome.notes[0]
 
 
 def saved(save, *arrays, **named):
