@@ -1,5 +1,6 @@
 """What other options would give. Each is tried on all the rows before it is named."""
 
+import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import ROUND_UP, Context
@@ -11,12 +12,16 @@ from moilfp_verify.auditor.comparison import Comparison
 from moilfp_verify.auditor.feasibility import FRACTIONS_OPTION
 from moilfp_verify.auditor.findings import VERDICTS, Findings, JudgedRow
 from moilfp_verify.auditor.precision import Tolerance, half_unit
+from moilfp_verify.auditor.swapping import likely_order, reordered
 from moilfp_verify.errors import InputError
+from moilfp_verify.formats.claims.layout import words_for
+from moilfp_verify.formats.claims.names import listing
 from moilfp_verify.formats.claims.numerals import Numeral
 from moilfp_verify.formats.claims.reading import read_claims
 
 _MOST_READINGS = 8
 _SAMPLE = 200
+_MOST_NAMED = 30
 _ABOUT_VALUES = ("dominated", "unattained", "wrong-value", "ambiguous")
 
 
@@ -71,10 +76,36 @@ def suggestions(comparison: Comparison, findings: Findings) -> Iterator[str]:
             "the model has long decimals that look like rounded fractions; to read them as "
             f"those fractions, give {FRACTIONS_OPTION}"
         )
-    if any(row.z and row.verdict in _ABOUT_VALUES for row in findings.rows):
+    swap, right = _swap_hint(comparison, findings)
+    yield from swap
+    if right < len(findings.rows) and any(
+        r.z and r.verdict in _ABOUT_VALUES for r in findings.rows
+    ):
         yield from _arrangement_hint(comparison, findings)
         if not comparison.tolerance:
             yield from _tolerance_hint(comparison, findings)
+
+
+def _swap_hint(comparison: Comparison, findings: Findings) -> tuple[list[str], int]:
+    """Any hint on the order of the variables, and how many rows it would make right."""
+    problem, layout = findings.problem, comparison.reading.layout
+    if (order := likely_order(problem, comparison.front, findings.rows)) is None:
+        return [], 0
+    tried = replace(comparison, rows=reordered(comparison.rows, order)).findings()
+    right, count = _right_rows(tried), len(tried.rows)
+    # One row alone may fit another order by chance.
+    gain, is_mended = right - _right_rows(findings), tried.verdict == "correct"
+    if gain < 2 - is_mended or 2 * gain < count - _right_rows(findings) or 2 * right < count:
+        return [], 0
+    names = problem.variable_names
+    moved = [names[j] for j, at in enumerate(order) if at != j]
+    held = [name for _, name in sorted(zip(order, names, strict=True)) if name in set(moved)]
+    how = f"read as {listing(held)}"
+    if layout and layout.x and len(names) <= _MOST_NAMED:
+        swapped = layout._replace(x=[layout.x[at] for at in order])
+        words = words_for(problem, swapped, comparison.reading.width)
+        how = f"with --columns {shlex.quote(','.join(words))}"
+    return [f"the variables {listing(moved)} look swapped: {how}, {_outcome(tried)}"], right
 
 
 def _arrangement_hint(comparison: Comparison, findings: Findings) -> Iterator[str]:
@@ -89,7 +120,11 @@ def _arrangement_hint(comparison: Comparison, findings: Findings) -> Iterator[st
         outcome = f"{near:,} of {count:,} rows would lie on or just behind the front"
     else:
         return
-    if flags := option_text(findings.problem, arrangement):
+    flags = option_text(findings.problem, arrangement)
+    if comparison.reading.directions and "--negate" not in flags:
+        flags = f"{flags} negate=[]".strip()
+        yield f"the optimiser's directions do not fit: with {flags}, {outcome}"
+    elif flags:
         kinds = (("negated", "--negate"), ("reordered", "--order"))
         looks = " and ".join(kind for kind, flag in kinds if flag in flags)
         yield f"the columns look {looks}: with {flags}, {outcome}"
