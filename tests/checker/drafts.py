@@ -293,6 +293,13 @@ BEST = ZONES.but(
     version=2,
     keys=best(PHI, 1),
 )
+# Phi's denominator is negative at the dominated origin, so the list is the whole efficient set.
+BEST_OF_ALL = ZONES.but(
+    signs=[1, 1, 1],
+    solutions="best",
+    version=2,
+    keys=best(objective("max", [0, 0, 1, 0], [2, 2, 0, -1]), 2),
+)
 
 
 def above(*values):
@@ -359,6 +366,6 @@ def corners(k):
     )
 
 
-TRUE = [SPARSE, SPARSE_ROWS, IN_BULK, DERIVED, WITHIN_GAP, SOME_EFFICIENT, BEST]
+TRUE = [SPARSE, SPARSE_ROWS, IN_BULK, DERIVED, WITHIN_GAP, SOME_EFFICIENT, BEST, BEST_OF_ALL]
 TRUE += [ZONES, ONE_PER_POINT, ENUMERATED, ONE_CUT, STEERED, BRANCH_AND_CUT, BEST_FIRST, HALVES]
 TRUE += [NARROWED, SHARED_TIES, *map(corners, (2, 3, 4))]

@@ -521,6 +521,13 @@ def forge_best_solutions():
     altered("best named by a stopped run", "file: names no best solution", complete=False)
     exact = true.keys | drafts.gap(0, 0)
     altered("floor for phi counted for a gap", "coverage: the gap is not proved", keys=exact)
+    whole, unsigned = drafts.BEST_OF_ALL, "coverage: sign of denominator 3"
+    hiding = whole.with_tree(2, {"zone": above(0, 0, 1)}, infeasible(4, 6, 7))
+    forge("floor for a phi that changes sign", whole, hiding, unsigned)
+    forge("unsigned phi without all ties", whole, whole.with_tree(4), "coverage: covers the ties")
+    forge("unsigned phi without a zone", whole, whole.with_tree(2), "coverage: no tree covers")
+    negative = whole.but(keys=best(drafts.objective("max", [0, 0, 1, 0], [2, 0, 0, -1]), 2))
+    forge("phi negative at an efficient one", whole, negative, "coverage: denominator 3 lacks")
     floored = ZONES.with_head(1, zone=[[">", 1], None, [">", 0]])
     forge("floor for no phi", ZONES, floored, "file: a list of 2")
 

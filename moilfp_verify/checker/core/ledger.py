@@ -74,11 +74,6 @@ class Ledger:
         unfinished = {first for first, _, _ in self.open.values()}
         closed = [goal for first, goal in self.goals.items() if first not in unfinished]
         signed = {goal.denominator for goal in closed}
-        self.unsigned = [
-            i + 1
-            for i, (_, below) in enumerate(self.normal.ratios)
-            if (i not in signed if any(below[:-1]) else below[-1] <= 0)
-        ]
         self.everything = (NO_FLOOR,) * len(self.normal.ratios)
         self.closed_zones = [
             zone
@@ -87,6 +82,14 @@ class Ledger:
             for zone in goal.shared or [goal.zone or self.everything]
         ]
         self.proved_zones = Index(map(mirrored, self.closed_zones))
+        # Only a floor for phi rests on its sign at points that are not listed.
+        k, ratios = self.normal.k, self.normal.ratios
+        has_phi_floor = any(zone[k:] != self.everything[k:] for zone in self.closed_zones)
+        self.unsigned = [
+            i + 1
+            for i, (_, below) in enumerate(ratios if has_phi_floor else ratios[:k])
+            if (i not in signed if any(below[:-1]) else below[-1] <= 0)
+        ]
 
     def covers(self, zone: tuple[Floor, ...]) -> bool:
         """A zone with k floors has none for phi."""
