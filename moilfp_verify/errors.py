@@ -14,6 +14,10 @@ class InputError(ValueError):
     """
 
 
+class CannotWrite(InputError):
+    """A file could not be written, which says nothing against the input."""
+
+
 class Unproved(InputError):
     """There is no complete, verified proof to pass on. The command exits as for that verdict."""
 

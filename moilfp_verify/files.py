@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from moilfp_verify.errors import InputError
+from moilfp_verify.errors import CannotWrite, InputError
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -25,7 +25,7 @@ def writing(path: PathLike) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot write: {error.strerror or error}") from None
+        raise CannotWrite(f"{os.fspath(path)}: cannot write: {error.strerror or error}") from None
 
 
 @contextmanager

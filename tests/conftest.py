@@ -1,10 +1,13 @@
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from moilfp_verify.cli.main import main
+from moilfp_verify.solver.engines.kernel.loading import loader
+from moilfp_verify.solver.parameters import changed
 
 settings.register_profile(
     "seeded",
@@ -23,6 +26,20 @@ os.environ["PYTHONIOENCODING"] = "utf-8"
 def shared():
     """The data sets beside the checkout, for tests marked `shared`."""
     return Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernel():
+    """Every test finds the kernel compiled, so that no search depends on when that happens."""
+    assert loader.is_ready(wait=True)
+    return loader.kernel
+
+
+@pytest.fixture
+def tune():
+    """Change the search's parameters for the rest of the test."""
+    with ExitStack() as stack:
+        yield lambda **values: stack.enter_context(changed(**values))
 
 
 @pytest.fixture

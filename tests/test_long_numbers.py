@@ -4,6 +4,7 @@ import gzip
 import json
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from fractions import Fraction
 
@@ -11,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from moilfp_verify import InputError, load, parse_problem, read_problem, solve, verify
+from moilfp_verify import InputError, generate, load, parse_problem, read_problem, solve, verify
 from moilfp_verify.model.digits import dumps, loads, number_text, read_integer
 
 LOWEST, DEFAULT, NONE = 640, 4300, 0
@@ -147,3 +148,13 @@ def test_a_common_denominator_past_the_limit_is_refused(moilfp, tmp_path):
     assert len(read_problem(path).variables) == 120
     status, _, error = moilfp("solve", path)
     assert status == 2 and "common denominator" in error and "100,000 digits" in error
+
+
+def test_threads_solve_under_the_callers_limit_and_never_set_it(monkeypatch):
+    terms = " + ".join(f"1/{10**900 + k} x{j}" for j, k in enumerate((1, 3, 7, 9, 13, 19), 1))
+    long = parse_problem(f"max {terms}; min x1 + x2 + x3 + x4 + x5 + x6; x binary")
+    problems = [long, *(generate(8, 2, 40, objectives=2, binary=True, seed=s) for s in range(3))]
+    with limit_of(LOWEST), monkeypatch.context() as patch, ThreadPoolExecutor(4) as pool:
+        patch.delattr(sys, "set_int_max_str_digits")
+        results = pool.map(lambda problem: solve(problem, method="zones"), problems * 2)
+        assert {result.verdict for result in results} == {"verified"}

@@ -1,13 +1,14 @@
 """The listed answers of the data sets beside the checkout, by zones and by default."""
 
 import csv
+import signal
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
-from moilfp_verify import InputError, solve
-from tests.solver.support import force_engine
+from moilfp_verify import InputError, solve, verify
+from tests.solver.support import ENGINES
 
 pytestmark = pytest.mark.shared
 
@@ -38,9 +39,9 @@ def rows(path):
 
 @pytest.mark.parametrize("way", ["auto", "zones", "kernel"])
 @pytest.mark.parametrize("name", names("cases", ".efficient.csv"))
-def test_cases(monkeypatch, name, way):
+def test_cases(tune, name, way):
     if way == "kernel":
-        force_engine(monkeypatch, "dense")
+        tune(**ENGINES["kernel"])
     result = solve(SHARED / "cases" / f"{name}.json", method="auto" if way == "auto" else "zones")
     assert result.verdict == "verified"
     expected = rows(SHARED / "cases" / f"{name}.efficient.csv")
@@ -51,6 +52,44 @@ def test_a_project_plan_whose_start_times_have_no_bounds():
     with pytest.warns(UserWarning, match="priorities"):
         result = solve(SHARED / "models" / "jump-project-plan.lp", one_per_point=True)
     assert (result.verdict, len(result.solutions)) == ("verified", 21)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "count"),
+    [
+        ("stalls/trucks.moilfp", {}, 13),
+        ("stalls/tour-6-decimals.moilfp", {}, 20),
+        ("stalls/tour-7-decimals.moilfp", {}, 20),
+        ("stalls/knapsack-701.moilfp.gz", {"require": "z1 >= 1e6"}, 0),
+        ("stalls/knapsack-701.moilfp.gz", {"require": "z1 >= 1e25", "method": "zones"}, 0),
+        ("stalls/constant.moilfp.gz", {"gap": "1%"}, None),
+        ("process/huge-side.moilfp.gz", {"method": "zones"}, 0),
+    ],
+)
+def test_models_that_invite_a_walk(tune, name, options, count):
+    tune(most_tasks=300, tree_work=10**9)
+    result = solve(SHARED / "faults" / name, one_per_point=True, **options)
+    assert result.verdict == "verified" and result.statistics.nodes < 5000
+    assert count in (None, len(result.solutions))
+
+
+def test_a_staffing_model_gets_solutions_and_a_gap(tune):
+    """It is stopped by a count of tasks, so that a slow machine gives the same result."""
+    tune(front_share=0, most_tasks=12, mip_seconds=60, mip_nodes=1)
+    result = solve(SHARED / "faults/stalls/staffing.moilfp.gz", time_limit=3000, verify=False)
+    assert result.solutions and verify(result.certificate).gap
+
+
+def test_a_hundred_objectives_do_not_keep_a_stop_waiting():
+    def interrupt(state):
+        if state.points > 1000 and not states:
+            signal.raise_signal(signal.SIGINT)
+            states.append(state)
+
+    states, path = [], SHARED / "faults/process/objectives-100.moilfp.gz"
+    result = solve(path, method="zones", progress=interrupt, verify=False)
+    assert result.stopped_by == "interrupted"
+    assert len(result.solutions) == states[0].points
 
 
 def test_the_unbounded_case_is_refused():

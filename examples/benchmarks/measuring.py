@@ -60,8 +60,8 @@ def keep_to_one_core(core: int | None = None) -> None:
 
 
 def compile_kernel() -> None:
-    script = "from moilfp_verify.solver.engines.dense.loading import load_kernel\n"
-    script += "raise SystemExit(not load_kernel(lambda: False))"
+    script = "from moilfp_verify.solver.engines.kernel.loading import loader\n"
+    script += "raise SystemExit(not loader.is_ready(wait=True))"
     if subprocess.run([sys.executable, "-c", script]).returncode:
         raise SystemExit("the kernel cannot be compiled")
 

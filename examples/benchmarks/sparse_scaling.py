@@ -27,10 +27,10 @@ import moilfp_verify as moilfp
 from moilfp_verify.certificate.records import Claim, Goal
 from moilfp_verify.cli.main import COLLECTION_THRESHOLD
 from moilfp_verify.model.limits import Floor
+from moilfp_verify.solver.running.budget import Budget
 from moilfp_verify.solver.running.saving import saving
 from moilfp_verify.solver.running.starting import Options, Start, start_run
-from moilfp_verify.solver.running.stopping import Stop
-from moilfp_verify.solver.tasks import Outcome, Task, never
+from moilfp_verify.solver.tasks import Closed, Task, never
 
 SMALLEST, RUNS = 30, 3
 STAGES = ("read", "prepare", "write", "verify", "export VIPR", "audit")
@@ -51,16 +51,16 @@ sys.exit("no search started")
 
 
 def write_certificate(start: Start, options: Options, planted: Planted) -> None:
-    with saving(start, options, Stop()) as saver:
-        findings, points = saver.findings, []
+    with saving(start, options, Budget()) as saver:
+        state, points = saver.state, []
         for x in planted.solutions:
-            points.append(findings.add(x)[0])
-            findings.record_solutions([x])
+            points.append(state.add(x)[0])
+            state.record_solutions([x])
         firsts, seconds = ([Floor(z[i], True) for z in points] for i in range(2))
         for zone in zip([None, *firsts], [*seconds, None], strict=True):
             nodes = planted.tree(floors=2 - zone.count(None))
             task = Task(Goal(zone), start.prepared.root)
-            findings.record(task, Outcome(nodes, node_count=len(nodes)))
+            state.record(task, Closed(nodes, [], node_count=len(nodes)))
         saver.finish(complete=True)
 
 

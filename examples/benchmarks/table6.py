@@ -19,9 +19,9 @@ from measuring import print_head, print_row
 import moilfp_verify
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Goal
+from moilfp_verify.figures.account.replay import pivot_steps
 from moilfp_verify.model.generate import TABLE_6_CLASSES
 from moilfp_verify.solver.paper import branch_and_cut
-from moilfp_verify.solver.paper.replay import pivot_steps
 from moilfp_verify.solver.tasks import Task
 
 # The paper's mean, maximum and minimum for each class.

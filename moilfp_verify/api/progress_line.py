@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from moilfp_verify.checker.report import gap_text, within
 from moilfp_verify.model.notes import counted
-from moilfp_verify.solver.running.progress import Progress, Watcher
+from moilfp_verify.model.progress import Progress, Watcher
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

@@ -205,8 +205,8 @@ class Result:
     def tableau(self, node: int) -> "sympy.Matrix":
         """The last simplex tableau of a branch-and-cut node, in the paper's layout."""
         from moilfp_verify.certificate.walk import visit_at
+        from moilfp_verify.figures.account.replay import pivot_steps, tableau_at
         from moilfp_verify.solver.paper.assumptions import check_assumptions
-        from moilfp_verify.solver.paper.replay import pivot_steps, tableau_at
 
         visit = visit_at(self._stored, node)
         if visit.goal.drive is None:

@@ -14,7 +14,7 @@ from moilfp_verify.api import verifying
 from moilfp_verify.api.loading import assemble
 from moilfp_verify.api.progress_line import watching
 from moilfp_verify.api.result import Result
-from moilfp_verify.certificate.lines import long_numbers
+from moilfp_verify.certificate.backups import backing_up
 from moilfp_verify.certificate.reader import Certificate
 from moilfp_verify.certificate.records import Claim, Requirement
 from moilfp_verify.checker import Report
@@ -24,19 +24,15 @@ from moilfp_verify.model.gap import GapText, parse_gap
 from moilfp_verify.model.limits import Limit
 from moilfp_verify.model.naming import objective_index
 from moilfp_verify.model.problem import Objective, Problem
+from moilfp_verify.model.progress import Progress, Watcher
 from moilfp_verify.model.validation import located
-from moilfp_verify.solver.engines.dense.loading import solving_clock
 from moilfp_verify.solver.paper.steering import Steer
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.running.answering import execute
+from moilfp_verify.solver.running.budget import Budget
+from moilfp_verify.solver.running.log import SearchLog
 from moilfp_verify.solver.running.methods import METHODS
-from moilfp_verify.solver.running.progress import Progress, Watcher
-from moilfp_verify.solver.running.protecting import protecting
-from moilfp_verify.solver.running.run import execute
 from moilfp_verify.solver.running.starting import Options, start_run
-from moilfp_verify.solver.running.stopping import Stop
-
-# A run that was stopped should end at once, so its check gets no longer than this.
-GRACE_SECONDS = 0.4
-GRACE_NONZEROS = 100_000
 
 
 def solve(
@@ -92,7 +88,7 @@ def solve(
         >>> result.verdict, [solution.x for solution in result.solutions]
         ('verified', [(0, 2), (2, 1), (4, 0)])
     """
-    stop = checked_stop(time_limit, method, jobs)
+    budget = checked_budget(time_limit, method, jobs)
     named = certificate if certificate is not None else resume
     if named is not None and isinstance(problem, str | os.PathLike):
         refuse_overwrite(named, problem)
@@ -102,7 +98,7 @@ def solve(
         driving = objective_index(problem, drive)
     return prove(
         problem,
-        stop,
+        budget,
         named,
         resume,
         verify,
@@ -118,7 +114,7 @@ def solve(
 
 def prove(
     problem: Problem,
-    stop: Stop,
+    budget: Budget,
     named: PathLike | None,
     resume: PathLike | None,
     verify: bool,
@@ -130,27 +126,28 @@ def prove(
     path = scratch.certificate if scratch else _output_path(named or "")
     saved = None if resume is None else Path(resume)
     options = Options(certificate=path, checkpoints=named is not None, resume=saved, **chosen)
-    with protecting(path, options.resume) as protection:
-        with stop.catching_signals(), long_numbers(), watching(progress) as show:
+    with backing_up(path, options.resume) as backups:
+        with budget.catching_signals(), watching(progress) as show:
             options = replace(options, progress=show)
-            started = solving_clock()
-            start = start_run(problem, options, stop)
-            protection.make_room(start.saved.path if start.saved else None)
-            ending = execute(start, options, stop, started)
-        seconds, report = solving_clock() - started, None
-        stopped_by = None if ending.complete else stop.reason or (options.steer and "steering")
+            start = start_run(problem, options, budget)
+            backups.make_room(start.saved.path if start.saved else None)
+            ending = execute(start, options, budget)
+        seconds, report = time.monotonic() - budget.started, None
+        stopped_by = None if ending.complete else budget.reason or (options.steer and "steering")
         if verify:
             try:
                 report = _check(
-                    problem, options, progress, hurried=bool(stopped_by and stop.reason)
+                    problem, options, progress, hurried=bool(stopped_by and budget.reason)
                 )
             except KeyboardInterrupt:
                 stopped_by = stopped_by or "interrupted"
         result = assemble(
             Certificate(path, start.prepared), report, ending.proved, ending.front_proved
         )
-        protection.rejected = result.verdict == "rejected"
-    checking = solving_clock() - started - seconds if report else None
+        backups.rejected = result.verdict == "rejected"
+    checking = time.monotonic() - budget.started - seconds if report else None
+    if checking:
+        SearchLog(budget.started).tell("the check took %.2f s", checking)
     statistics = replace(result.statistics, seconds=seconds, verify_seconds=checking)
     return replace(result, statistics=statistics, stopped_by=stopped_by, _scratch=scratch)
 
@@ -171,7 +168,7 @@ class _OutOfTime(Exception):
 def _check(
     problem: Problem, options: Options, progress: Watcher, *, hurried: bool
 ) -> Report | None:
-    deadline = time.monotonic() + GRACE_SECONDS
+    deadline = time.monotonic() + parameters().check_grace_seconds
 
     def hurry(_: Progress) -> None:
         if time.monotonic() > deadline:
@@ -181,7 +178,7 @@ def _check(
     if not hurried:
         return verifying.verify(path, problem=problem, jobs=options.jobs, progress=progress)
     size = sum(len(row.terms.values) + 10 for row in problem.constraints)
-    if size + 10 * len(problem.variables) > GRACE_NONZEROS:
+    if size + 10 * len(problem.variables) > parameters().check_grace_entries:
         return None  # the checker would still be reading the problem
     try:
         return verifying.verify(path, problem=problem, enumerate=False, progress=hurry)
@@ -189,14 +186,14 @@ def _check(
         return None
 
 
-def checked_stop(time_limit: float | None, method: str, jobs: int | None) -> Stop:
+def checked_budget(time_limit: float | None, method: str, jobs: int | None) -> Budget:
     """Start the clock, once these options are seen to be valid."""
     if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
         raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
     if method not in ("auto", *METHODS):
         raise InputError(f"unknown method {method!r}: choose from auto, {', '.join(METHODS)}")
     verifying.require_jobs(jobs)
-    return Stop(time_limit)
+    return Budget(time_limit)
 
 
 def _claim(

@@ -9,7 +9,7 @@ from moilfp_verify.api.progress_line import watching
 from moilfp_verify.checker import DEFAULT_BUDGET, Refused, Report, check
 from moilfp_verify.errors import InputError, Unproved
 from moilfp_verify.files import PathLike
-from moilfp_verify.solver.running.progress import Progress, Watcher
+from moilfp_verify.model.progress import Progress, Watcher
 
 if TYPE_CHECKING:
     from moilfp_verify.model.problem import Problem

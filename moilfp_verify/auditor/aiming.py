@@ -12,7 +12,7 @@ from moilfp_verify.auditor.precision import Tolerance
 from moilfp_verify.formats.claims.numerals import Numeral
 from moilfp_verify.formats.claims.records import ClaimedRow, Reading
 from moilfp_verify.model.numbers import Number, simplest
-from moilfp_verify.solver.zones.rows import ClaimedPoint
+from moilfp_verify.solver.questions.rows import ClaimedPoint
 
 
 def claimed_points(

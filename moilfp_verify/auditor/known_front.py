@@ -15,7 +15,7 @@ from moilfp_verify.model.dominance import Vector
 from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.numbers import Number, simplest
 from moilfp_verify.model.problem import Problem
-from moilfp_verify.solver.closed_zones import ClosedZones
+from moilfp_verify.solver.zones.closed_zones import ClosedZones
 from moilfp_verify.solver.zones.efficiency import zones_above
 from moilfp_verify.solver.zones.search_region import SearchRegion
 

@@ -15,11 +15,11 @@ from moilfp_verify.certificate.records import Claim
 from moilfp_verify.checker import Report
 from moilfp_verify.errors import InputError
 from moilfp_verify.files import PathLike
+from moilfp_verify.locking import refuse_in_use
 from moilfp_verify.model.problem import Problem
+from moilfp_verify.model.progress import Watcher
 from moilfp_verify.solver.endless import EndlessTies
-from moilfp_verify.solver.locking import refuse_in_use
-from moilfp_verify.solver.running.progress import Watcher
-from moilfp_verify.solver.zones.rows import ClaimedPoint
+from moilfp_verify.solver.questions.rows import ClaimedPoint
 
 
 class Search(NamedTuple):
@@ -84,11 +84,11 @@ def _searched(
     progress: Watcher,
     search: Search,
 ) -> Result:
-    from moilfp_verify.api.solving import checked_stop, prove
+    from moilfp_verify.api.solving import checked_budget, prove
 
     return prove(
         problem,
-        checked_stop(search.time_limit, search.method, jobs),
+        checked_budget(search.time_limit, search.method, jobs),
         search.resume if certificate is None else certificate,
         search.resume,
         verify=search.time_limit is None,  # past its limit, a run would abandon its check

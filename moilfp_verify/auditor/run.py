@@ -28,7 +28,7 @@ from moilfp_verify.formats.claims.reading import loaded, read_claims
 from moilfp_verify.formats.claims.records import Reading
 from moilfp_verify.model.gap import GapText, parse_gap
 from moilfp_verify.model.problem import Problem
-from moilfp_verify.solver.running.progress import Watcher
+from moilfp_verify.model.progress import Watcher
 
 TIES = ("note", "require", "ignore")
 

@@ -40,12 +40,14 @@ def journal_path(certificate: Path) -> Path:
 
 class Journal:
     def __init__(
-        self, path: Path, prepared: Prepared, run: dict[str, Any], *, zipped: bool
+        self, path: Path, prepared: Prepared, run: dict[str, Any], *, certificate: Path
     ) -> None:
-        self.path, self._prepared, self._zipped = path, prepared, zipped
+        self.path, self._prepared, self._certificate = path, prepared, certificate
+        self._zipped = certificate.suffix == ".gz"
         self._spans: dict[int, tuple[int, int]] = {}
         self._cited: dict[int, set[bytes]] = {}
-        self._file = path.open("wb", buffering=0)
+        with writing(certificate):
+            self._file = path.open("wb", buffering=0)
         self._write(b"".join(lines.opening_lines(prepared, (), (), proved=Proved(), run=run)))
 
     def _packed(self, data: bytes) -> bytes:
@@ -54,8 +56,9 @@ class Journal:
 
     def _write(self, data: bytes) -> tuple[int, int]:
         start, rest = self._file.tell(), memoryview(self._packed(data))
-        while rest:
-            rest = rest[self._file.write(rest) :]
+        with writing(self._certificate):
+            while rest:
+                rest = rest[self._file.write(rest) :]
         return start, self._file.tell() - start
 
     def append(self, head: TreeHead | None, body: bytes, found: Sequence[IntegerPoint]) -> None:
@@ -73,12 +76,14 @@ class Journal:
         self._write(lines.line({"gap": lines.gap_json(gap)}))
 
     def move_to(self, path: Path) -> None:
-        self._file.close()
-        self.path = self.path.replace(path)
-        self._file = path.open("ab", buffering=0)
+        with writing(self._certificate):
+            self._file.close()
+            self.path = self.path.replace(path)
+            self._file = path.open("ab", buffering=0)
 
     def close(self) -> None:
-        self._file.close()
+        with writing(self._certificate):
+            self._file.close()
 
     @property
     def size(self) -> int:
@@ -99,7 +104,7 @@ class Journal:
         cited = {name.decode() for name in set[bytes]().union(*map(self._cited.__getitem__, trees))}
         derived = with_premises(self._prepared.derived, cited)
         opening = lines.opening_lines(self._prepared, solutions, derived, proved=proved, run=run)
-        with atomic_writer(path) as target, self.path.open("rb") as source:
+        with writing(path), atomic_writer(path) as target, self.path.open("rb") as source:
             target.write(self._packed(b"".join(opening)))
             left_out, unsynced = list[int](), 0
             for tree in trees:

@@ -1,9 +1,8 @@
 """The lines of a certificate, to and from the records."""
 
 import json
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -34,7 +33,7 @@ from moilfp_verify.certificate.vectors import (
     vector_json,
 )
 from moilfp_verify.formats.problems.json_problem import problem_from_json, problem_to_json
-from moilfp_verify.model.digits import MAX_PROOF_DIGITS, dumps, number_text, read_integer
+from moilfp_verify.model.digits import dumps, number_text, read_integer
 from moilfp_verify.model.gap import Gap, Leeway
 from moilfp_verify.model.limits import Floor
 from moilfp_verify.model.normal import NormalForm
@@ -44,17 +43,6 @@ from moilfp_verify.model.rows import Bound
 MAX_LINE_BYTES = 2**29
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode
-
-
-@contextmanager
-def long_numbers() -> Iterator[None]:
-    """Multipliers can pass the 4,300 digits that Python converts to text by default."""
-    before = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(MAX_PROOF_DIGITS)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(before)
 
 
 def line(value: Any) -> bytes:

@@ -147,6 +147,12 @@ class Prepared:
         above, below = self.forms[self.k]
         return simplest(Fraction(form_at(above, x), form_at(below, x)))
 
+    def turn_phi(self) -> None:
+        """Give phi's denominator the other sign, which is safe while no tree mentions phi."""
+        above, below = self.forms[self.k]
+        self.forms[self.k] = negated(above), negated(below)
+        self.signs = (*self.signs[: self.k], -self.signs[self.k])
+
     def in_user_senses(self, point: Sequence[Number]) -> tuple[Number, ...]:
         """Turn maximised values into the user's, or back."""
         senses = (objective.sense for objective in self.problem.objectives)

@@ -16,7 +16,7 @@ from moilfp_verify.certificate.records import Node, Region
 from moilfp_verify.model.dominance import Decision
 from moilfp_verify.model.normal import IntegerPoint
 from moilfp_verify.model.numbers import Number
-from moilfp_verify.model.rows import Bound, Row, combined, efficient_cut, gap, tightening
+from moilfp_verify.model.rows import Bound, Row, combined, efficient_cut, max_slack, tightening
 
 _MALFORMED = LookupError, TypeError, ValueError, ZeroDivisionError
 
@@ -147,7 +147,7 @@ def _sift(
     _, numbers, multipliers, stated = node
     row = _combination(prepared, numbers, multipliers, rows)
     room, weight = (
-        gap(row, region.lower, region.upper),
+        max_slack(row, region.lower, region.upper),
         dict(zip(numbers, multipliers, strict=True)),
     )
     floors = range(len(rows) - max(map(len, zones.values()), default=0), len(rows))

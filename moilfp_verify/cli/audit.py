@@ -20,6 +20,7 @@ from moilfp_verify.cli.problem_options import (
 )
 from moilfp_verify.cli.showing import add_decimals, in_full
 from moilfp_verify.cli.status import FAULTY, INCOMPLETE, PROVED
+from moilfp_verify.cli.verbosity import add_verbosity
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures.catalogue import IMAGES
 from moilfp_verify.figures.escaping import printable
@@ -76,6 +77,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=int, metavar="N", help="processes; default: 1 to solve, all cores to verify")
     add("--resume", metavar="FILE", help="go on from the certificate of a stopped audit")
     add("--scheduler", metavar="ADDRESS", help="solve on the Dask cluster at this address")
+    add_verbosity(parser)
     add_problem_options(parser)
 
 

@@ -11,8 +11,9 @@ from typing import NoReturn
 
 from moilfp_verify.cli.status import BAD_INPUT, CRASHED, FAULTY, INCOMPLETE, OF_VERDICT, PROVED
 from moilfp_verify.cli.streams import guarded_streams
+from moilfp_verify.cli.verbosity import showing_log
 from moilfp_verify.errors import InputError, Unproved
-from moilfp_verify.solver.running.stopping import handling_signals
+from moilfp_verify.solver.running.budget import handling_signals
 from moilfp_verify.version import __version__
 
 # Imports and proofs make many objects and few cycles, so frequent collections free nothing.
@@ -56,7 +57,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         arguments = build_parser(words[0] if words else None).parse_args(words)
-        status: int = arguments.run(arguments)
+        with showing_log(getattr(arguments, "verbose", 0)):
+            status: int = arguments.run(arguments)
     except InputError as error:
         print(f"moilfp: {error}", file=sys.stderr)
         return OF_VERDICT[error.verdict] if isinstance(error, Unproved) else BAD_INPUT

@@ -13,15 +13,16 @@ from moilfp_verify.cli.result_output import caveat, result_json
 from moilfp_verify.cli.result_text import result_screen, result_text
 from moilfp_verify.cli.showing import add_decimals, in_full
 from moilfp_verify.cli.status import INCOMPLETE, OF_VERDICT, PROVED
+from moilfp_verify.cli.verbosity import add_verbosity
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures.screen import terminal
 from moilfp_verify.files import check_writable, refuse_overwrite
 from moilfp_verify.formats.solutions import solutions_format, write_solutions
 from moilfp_verify.formats.spreadsheet import check_fits
+from moilfp_verify.locking import refuse_in_use
 from moilfp_verify.model.digits import dumps
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.model.rounding import Places
-from moilfp_verify.solver.locking import refuse_in_use
 from moilfp_verify.solver.paper.steering import Steer, improving
 from moilfp_verify.solver.running.methods import METHODS
 
@@ -67,6 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OBJECTIVE",
         help="keep only the directions that improve this objective; may be repeated",
     )
+    add_verbosity(parser)
     add_problem_options(parser)
 
 

@@ -80,20 +80,20 @@ def combined(rows: Iterable[Row], multipliers: Iterable[int]) -> Row:
     return Row.from_terms(left.items(), rhs)
 
 
-def has_gap(row: Row, lower: Ends, upper: Ends) -> bool:
+def has_max_slack(row: Row, lower: Ends, upper: Ends) -> bool:
     """Whether none of the row's coefficients points towards an open side of the box."""
     return all((lower[j] if a > 0 else upper[j]) is not None for j, a in row.terms())
 
 
-def gap(row: Row, lower: Ends, upper: Ends) -> int:
+def max_slack(row: Row, lower: Ends, upper: Ends) -> int:
     """The row's greatest slack on a box, towards whose open sides it must not point."""
     least: int = sum([a * (lower[j] if a > 0 else upper[j]) for j, a in row.terms()])
     return row.rhs - least
 
 
 def tightening(row: Row, lower: Ends, upper: Ends) -> list[Bound]:
-    """The certificate's `tighten` rule: the bounds that a row improves, if its gap is 0 or more."""
-    room = gap(row, lower, upper)
+    """The certificate's `tighten` rule: the bounds that a row improves, if the box can meet it."""
+    room = max_slack(row, lower, upper)
     return [
         Bound(j, "<=", lower[j] + room // a) if a > 0 else Bound(j, ">=", upper[j] - room // -a)
         for j, a in row.terms()

@@ -1,1 +1,1 @@
-"""The searches. Nothing here is trusted: the checker re-checks what they record."""
+"""These are the searches. Nothing here is trusted: the checker confirms all that they record."""

@@ -1,4 +1,4 @@
-"""Fraction-free elimination (Edmonds, Bareiss) in sympy's integer domain.
+"""Exact tableaux use fraction-free elimination (Edmonds, 1967; Bareiss, 1968) in sympy's integers.
 
 A line [a_1, ..., a_n, b] of a tableau with common denominator `scale` stands for the quantity
 (b - a_1·s_1 - ... - a_n·s_n) / scale, where the s are the nonbasic variables. Every entry is a
@@ -22,15 +22,6 @@ ONE: Integer = ZZ.one
 ZERO: Integer = ZZ.zero
 integer = ZZ.dtype
 ratio = QQ.dtype
-
-MAX_TABLEAU_ENTRIES = 20_000_000
-
-STALL_LIMIT = 12
-"""After this many pivots in a row without progress, a simplex method turns to Bland's rule.
-
-Bland's rule cannot cycle, so it ends the stall or the solve; and after a pivot that makes
-progress no earlier basis can return. Hence every solve is finite.
-"""
 
 
 def integers(values: Iterable[int]) -> Line:

@@ -1,4 +1,4 @@
-"""Refusing an unbounded region whose answer has no end, or could not be shown to have one."""
+"""These errors refuse an unbounded region whose answer has no end, or is not shown to have one."""
 
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Region

@@ -19,7 +19,7 @@ from moilfp_verify.checker.core.dominance import Index, zones
 from moilfp_verify.errors import InputError, Unproved
 from moilfp_verify.files import PathLike, writing
 from moilfp_verify.model.numbers import Number
-from moilfp_verify.solver.running.progress import Watcher
+from moilfp_verify.model.progress import Watcher
 from moilfp_verify.vipr import index
 from moilfp_verify.vipr.document import Document, variable_tokens
 from moilfp_verify.vipr.grafting import Forest

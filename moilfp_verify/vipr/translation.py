@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import BoundProof, Goal, Node
 from moilfp_verify.certificate.vectors import read_row
-from moilfp_verify.model.rows import Bound, Row, combined, gap, narrow, tightening
+from moilfp_verify.model.rows import Bound, Row, combined, max_slack, narrow, tightening
 from moilfp_verify.vipr.document import ABSURDITY, Document, Fact, Terms, at_most, bound_text
 
 # Each new bound cancels all the other variables of a row, so a longer row is halved first.
@@ -181,7 +181,7 @@ class _Combination(NamedTuple):
             else (box.upper[j], box.facts.get((j, "<=")))
             for j, a in row.terms()
         }
-        return cls(terms, dict(row.terms()), ends, gap(row, box.lower, box.upper))
+        return cls(terms, dict(row.terms()), ends, max_slack(row, box.lower, box.upper))
 
     def keeping(self, kept: Sequence[int]) -> Fact:
         """The row with every other variable cancelled by its bound."""

@@ -6,7 +6,7 @@ import pytest
 
 from moilfp_verify.api import progress_line
 from moilfp_verify.model.gap import relative_gap
-from moilfp_verify.solver.running.progress import Progress
+from moilfp_verify.model.progress import Progress
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import gc
-import threading
 
 import networkx
 import pytest
@@ -9,7 +8,6 @@ from moilfp_verify import InputError, generate, load, solve
 from tests.oracle import PAPER_ANSWER, PAPER_EXAMPLE
 
 METHODS = ["branch-and-cut", "zones", "enumerate"]
-LOCK = threading.Lock()
 
 
 def test_the_result_of_the_papers_example():
@@ -66,7 +64,6 @@ def test_a_rejected_certificate_loads_with_no_solutions(tmp_path):
         ({"drive": 4}, "--drive 4"),
         ({"require": "z2 <= 1"}, "z2 is maximised"),
         ({"steer": print, "method": "zones"}, "only branch and cut"),
-        ({"steer": lambda choice, lock=LOCK: None, "jobs": 2}, "other processes"),
         ({"certificate": "no/such/folder/proof"}, "cannot write"),
         ({"certificate": "."}, "not a regular file"),
         ({"resume": "no-such-file"}, "cannot read"),

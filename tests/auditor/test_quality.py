@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from moilfp_verify import InputError, audit, parse_problem, solve
 from moilfp_verify.model.shortfall import least_gap
-from moilfp_verify.solver.running import questions
+from moilfp_verify.solver.parameters import changed
+from moilfp_verify.solver.running import answering
 from tests import oracle
 from tests.solver.support import KNAPSACK, stop_after
 
@@ -111,7 +112,7 @@ def test_a_stopped_audit_has_judged_and_measured_its_rows(monkeypatch):
     feasible = oracle.feasible_points(KNAPSACK)
     efficient = oracle.efficient_solutions(KNAPSACK)
     chosen = efficient[::4] + [x for x in feasible if x not in efficient][:2]
-    monkeypatch.setattr(questions, "_find_front", lambda search: False)
+    monkeypatch.setattr(answering, "_find_front", lambda search: False)
     outcome = audit(KNAPSACK, [{"x": x} for x in chosen], method="zones", time_limit=600)
     assert outcome.counts == {"efficient": len(chosen) - 2, "dominated": 2}
     true = true_gap(*([oracle.maximised(KNAPSACK, x) for x in xs] for xs in (feasible, chosen)))
@@ -122,8 +123,7 @@ def test_a_stopped_audit_has_judged_and_measured_its_rows(monkeypatch):
 @pytest.mark.parametrize("question", [{"rows_only": True}, {"gap": "1%"}])
 def test_a_stopped_audit_is_resumed(monkeypatch, tmp_path, question):
     claims, path = [{"x": x} for x in oracle.efficient_solutions(KNAPSACK)], tmp_path / "run"
-    with monkeypatch.context() as patch:
-        stop_after(patch, 5)
+    with changed(**stop_after(5)):
         assert audit(KNAPSACK, claims, certificate=path, **question).verdict == "incomplete"
     with pytest.raises(InputError, match="keeps its question"):
         audit(KNAPSACK, claims, resume=path)

@@ -146,8 +146,8 @@ def assert_true(lines, report):
         if wanted and is_verified and "best" in claim:
             phi = stated_problem(lines, [claim["best"]["objective"]])
             assert listed[report.best[0]] in proved
-            is_better = oracle.maximised(phi, x) > oracle.maximised(phi, report.best[0])
-            assert not is_better or any(dominates(y, z) for y in listed.values())
+            if not any(dominates(y, z) for y in listed.values()):
+                assert oracle.maximised(phi, x) <= oracle.maximised(phi, report.best[0])
         if wanted and is_verified and report.front_proved and x not in listed:
             tie_allowed = claim["solutions"] == "one-per-point"
             assert any(dominates(y, z) or (tie_allowed and y == z) for y in proved)

@@ -44,7 +44,7 @@ def test_the_solutions_are_saved_whatever_becomes_of_the_output(tmp_path, redire
     [
         ([*COMMAND, "--help"], ">/dev/full", (2, FULL)),
         ([*COMMAND, "verify", "absent"], "2>/dev/full", (2, "")),
-        ([*COMMAND, "verify", PAPER], ">/dev/full", (1, FULL)),
+        ([*COMMAND, "verify", "forged.jsonl"], ">/dev/full", (1, FULL)),
         ([*CHECKER, PROOF], "", (0, "")),
         ([*CHECKER, PROOF], ">/dev/full", (2, FULL)),
         ([*CHECKER, PAPER], ">/dev/full", (1, FULL)),
@@ -52,6 +52,8 @@ def test_the_solutions_are_saved_whatever_becomes_of_the_output(tmp_path, redire
     ],
 )
 def test_only_a_rejection_exits_1(tmp_path, words, redirection, ending):
+    forged = PROOF.read_bytes().replace(b'"cut"', b'"cat"', 1)
+    (tmp_path / "forged.jsonl").write_bytes(forged)
     assert shell(words, redirection, tmp_path) == ending
 
 

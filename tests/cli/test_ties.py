@@ -13,12 +13,9 @@ from moilfp_verify import verify
 
 # Short trees, and no wait for the kernel to be compiled.
 SCRIPT = """
-from moilfp_verify.solver import findings, tasks
-from moilfp_verify.solver.engines import choice
-from moilfp_verify.solver.running import run
-tasks.TREE_NODES, findings.LISTED_TIES, choice.EXACT_NODES = 100, 50, 10**9
-run.QUIET_TIES_SECONDS = 0.1
-from moilfp_verify.cli.main import run; run()
+from moilfp_verify.cli.main import run
+from moilfp_verify.solver.parameters import changed
+with changed(tree_nodes=100, listed_ties=50, exact_nodes=10**9, quiet_seconds=0.1): run()
 """
 
 pytestmark = pytest.mark.slow

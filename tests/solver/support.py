@@ -8,38 +8,24 @@ from moilfp_verify.model.generate import generate
 from moilfp_verify.model.normal import NormalForm
 from moilfp_verify.model.problem import Constraint, Objective, Problem, Variable
 from moilfp_verify.model.rows import Row
-from moilfp_verify.solver.engines.choice import EngineChooser
 from moilfp_verify.solver.paper.branch_and_cut import BranchAndCut
 from moilfp_verify.solver.prepare.bounds import prove_bounds
-from moilfp_verify.solver.running import run
 from moilfp_verify.solver.tasks import Task, TimeSlice, never
 
 KNAPSACK = generate(10, 2, 50, objectives=3, binary=True, seed=3)
 FIRST = Goal(drive=0)
-ENGINES = ["exact", "dense", "sparse", "sparse alone"]
+# The parameters that give each engine every zone and denominator, however small the problem is.
+ENGINES = {
+    "exact": {"engine": "exact", "group_size": 0},
+    "kernel": {"engine": "kernel"},
+    "highs": {"engine": "highs"},
+    "highs alone": {"engine": "highs", "core_entries": -(10**9)},
+}
 
 
-def force_engine(monkeypatch, name):
-    """For zones and denominators, however small or large the problem is."""
-    monkeypatch.setattr(EngineChooser, "is_small", name == "exact")
-    limit = -1 if name.startswith("sparse") else 10**9
-    monkeypatch.setattr("moilfp_verify.solver.engines.choice.DENSE_VARIABLES", limit)
-    if name == "sparse alone":  # or it would hand so small a problem to the kernel
-        monkeypatch.setattr("moilfp_verify.solver.engines.sparse.cores.CORE_ENTRIES", -(10**9))
-
-
-def stop_after(monkeypatch, count):
-    """Stop each run after so many trees, as its time limit would."""
-    absorb = run._Search.absorb
-
-    def counting(search, task, outcome):
-        absorb(search, task, outcome)
-        search.trees_so_far = getattr(search, "trees_so_far", 0) + 1
-        if search.trees_so_far == count:
-            search.stop.reason = "time limit"
-
-    monkeypatch.setattr(run._Search, "absorb", counting)
-    monkeypatch.setattr("moilfp_verify.api.solving.GRACE_SECONDS", 60)
+def stop_after(tasks):
+    """The parameters that stop each run after so many tasks, as its time limit would."""
+    return {"most_tasks": tasks, "check_grace_seconds": 60}
 
 
 def slice_ending(period):

@@ -10,6 +10,7 @@ from moilfp_verify.certificate.status import Statuses
 from moilfp_verify.certificate.walk import Visit
 from moilfp_verify.errors import InputError
 from moilfp_verify.figures.account import sentences
+from moilfp_verify.figures.account.replay import TableauView
 from moilfp_verify.figures.account.tableaux import (
     has_tableau,
     node_tableaux,
@@ -24,7 +25,6 @@ from moilfp_verify.model.dominance import Decision
 from moilfp_verify.model.normal import IntegerPoint
 from moilfp_verify.model.notes import counted
 from moilfp_verify.solver.paper.assumptions import check_assumptions
-from moilfp_verify.solver.paper.replay import TableauView
 
 # In entries. Replaying the pivots of a tableau past the first limit takes too long.
 _LARGEST_REPLAYED, _LARGEST_SHOWN, _MOST_IN_A_NODE = 6_000, 150_000, 40_000

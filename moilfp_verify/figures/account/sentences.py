@@ -6,6 +6,7 @@ from itertools import groupby
 from moilfp_verify.certificate.outline import Outline
 from moilfp_verify.certificate.status import values_at
 from moilfp_verify.certificate.walk import Visit
+from moilfp_verify.figures.account.replay import TableauView
 from moilfp_verify.figures.account.tableaux import gradient_rows, row_label
 from moilfp_verify.figures.notation import Notation, zones_named
 from moilfp_verify.figures.text import (
@@ -23,7 +24,6 @@ from moilfp_verify.figures.text import (
 from moilfp_verify.model.notes import counted
 from moilfp_verify.model.numbers import Number
 from moilfp_verify.model.rows import combined
-from moilfp_verify.solver.paper.replay import TableauView
 
 _MOST_TERMS = _MOST_ZONES = 8
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.walk import Visit
 from moilfp_verify.errors import InputError
+from moilfp_verify.figures.account.replay import TableauRow, TableauView, pivot_steps, tableau_at
 from moilfp_verify.figures.document.blocks import Table
 from moilfp_verify.figures.notation import Notation
 from moilfp_verify.figures.text import Text, math, number, symbol, words
-from moilfp_verify.solver.paper.replay import TableauRow, TableauView, pivot_steps, tableau_at
 
 _FIRST_COLUMN = 2
 """After the label and Rhs."""

@@ -1,75 +1,73 @@
-"""Which engine gets a task."""
+"""This file says which engine gets a task, and why."""
 
 from functools import cached_property, partial
 
 from moilfp_verify.certificate.prepared import Prepared
-from moilfp_verify.certificate.records import Goal
-from moilfp_verify.solver.engines.dense.loading import load_kernel
+from moilfp_verify.certificate.records import Goal, Zone
 from moilfp_verify.solver.engines.enumeration import Enumerator
-from moilfp_verify.solver.engines.protocol import Engine
+from moilfp_verify.solver.engines.kernel.loading import has_kernel
+from moilfp_verify.solver.engines.kernel.packing import fits_unshortened
 from moilfp_verify.solver.paper.steering import Steer
-from moilfp_verify.solver.tasks import ShouldStop, never
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.tasks import Engine
 
-# With more variables, a zone is best begun by a sparse LP, which fixes most of them.
-DENSE_VARIABLES = 700
-FEW_VARIABLES = 4
-SMALL_WORK = 100_000
-# What looked easy moves to the kernel once the exact search has taken this many nodes.
-EXACT_NODES = 5000
-BRIEF_ENTRIES = 20_000
-# Zones to a tree with two objectives. Each further one gives a zone more neighbours.
-GROUP_SIZE, LARGEST_GROUP = 16, 128
+NEXT_ENGINE = {"kernel": "highs", "highs": "exact"}  # where an engine's numbers are too large
 
 
 class EngineChooser:
-    """It lives in the main process, so that forked workers inherit the kernel that it loads."""
+    def __init__(self, prepared: Prepared) -> None:
+        self.prepared = prepared
 
-    def __init__(self, prepared: Prepared, should_stop: ShouldStop) -> None:
-        self.prepared, self.should_stop = prepared, should_stop
-
-    def choose(self, goal: Goal, nodes_so_far: int, *, brief: bool = False) -> str:
-        """`brief` marks a goal that usually takes a few nodes, such as a denominator's sign."""
+    def choose(self, goal: Goal, nodes_so_far: int, *, is_brief: bool = False) -> tuple[str, str]:
+        """Give an engine and the reason. A brief goal, such as a sign, usually takes few nodes."""
         if goal.is_whole:
-            return "enumeration" if goal.drive is None else "paper"
-        entries = self.prepared.n * (len(self.prepared.feasible_rows) + self.prepared.k)
-        if self.prepared.n > DENSE_VARIABLES:
-            return "sparse"
-        if nodes_so_far <= EXACT_NODES and ((brief and entries <= BRIEF_ENTRIES) or self.is_small):
-            return "exact"
-        return "dense" if load_kernel(self.should_stop) else "exact"
+            return "enumeration" if goal.drive is None else "paper", "it is the method's own"
+        prepared, table = self.prepared, parameters()
+        if table.engine:
+            return table.engine, "the parameters name it"
+        if prepared.n > table.kernel_variables:
+            return "highs", f"the problem has over {table.kernel_variables} variables"
+        entries = prepared.n * (len(prepared.feasible_rows) + prepared.k)
+        is_easy = (is_brief and entries <= table.brief_entries) or self._is_small
+        if is_easy and nodes_so_far <= table.exact_nodes:
+            return "exact", "the problem is small"
+        if has_kernel():
+            return "kernel", "the problem fits a dense tableau"
+        return "highs", "the kernel is not compiled"
 
-    def group_size(self, nodes_so_far: int) -> int:
-        """How many zones may share a tree; 0 unless a fast engine is at work and can do that."""
-        if self.choose(Goal(()), nodes_so_far) == "exact" or not self._can_share:
+    def group_size(self, zone: Zone, nodes_so_far: int) -> int:
+        """Tell how many zones like this one may share a tree, or give 0 if each needs its own."""
+        prepared, table = self.prepared, parameters()
+        floored = [i for i, floor in enumerate(zone) if floor]
+        is_linear = all(
+            i not in prepared.ratios and any(prepared.numerators[i][:-1]) for i in floored
+        )
+        if not floored or not is_linear or not self._fits_the_kernel:
             return 0
-        return min(GROUP_SIZE << 2 * max(self.prepared.k - 2, 0), LARGEST_GROUP)
+        if not table.engine and self.choose(Goal(zone), nodes_so_far)[0] == "exact":
+            return 0
+        return min(table.group_size << 2 * max(prepared.k - 2, 0), table.largest_group)
 
     @cached_property
-    def _can_share(self) -> bool:
-        from moilfp_verify.solver.engines.dense.packing import fits_unshortened
-
-        prepared = self.prepared
-        is_linear = not prepared.ratios and all(any(form[:-1]) for form in prepared.numerators)
-        fits = is_linear and prepared.root.is_finite and fits_unshortened(prepared)
-        return fits and load_kernel(self.should_stop)
+    def _fits_the_kernel(self) -> bool:
+        return self.prepared.root.is_finite and fits_unshortened(self.prepared)
 
     @cached_property
-    def is_small(self) -> bool:
-        """Whether solving it exactly takes less time than loading the kernel."""
-        prepared = self.prepared
-        if prepared.n <= FEW_VARIABLES:
+    def _is_small(self) -> bool:
+        """Tell whether solving it exactly takes less time than loading the kernel."""
+        prepared, work = self.prepared, parameters().small_work
+        if prepared.n <= parameters().few_variables:
             return True
-        if not prepared.root.is_finite:
-            return False
-        return Enumerator(prepared, prepared.root).estimated_work(SMALL_WORK) <= SMALL_WORK
+        root = prepared.root
+        return root.is_finite and Enumerator(prepared, root).estimated_work(work) <= work
 
 
 def make_engine(name: str, prepared: Prepared, steer: Steer | None) -> Engine:
     """Each is imported when it is needed, since sympy, numba and HiGHS all take their time."""
     if not prepared.root.is_finite:
-        from moilfp_verify.solver.engines.open_regions import OpenRegionEngine
+        from moilfp_verify.solver.engines.unbounded.engine import UnboundedEngine
 
-        return OpenRegionEngine(prepared, partial(make_engine, name, steer=steer), name != "exact")
+        return UnboundedEngine(prepared, partial(make_engine, name, steer=steer), name != "exact")
     if name == "paper":
         from moilfp_verify.solver.paper.branch_and_cut import BranchAndCut
 
@@ -78,15 +76,14 @@ def make_engine(name: str, prepared: Prepared, steer: Steer | None) -> Engine:
         from moilfp_verify.solver.engines.enumeration import Enumeration
 
         return Enumeration(prepared)
-    if name == "sparse":
-        from moilfp_verify.solver.engines.sparse.search import SparseEngine
+    if name == "highs":
+        from moilfp_verify.solver.engines.highs.engine import HighsEngine
 
-        return SparseEngine(prepared)
-    # A remote worker may still have to compile, which no time slice should cut short.
-    if name == "dense" and load_kernel(never):
-        from moilfp_verify.solver.engines.dense.engine import DenseEngine
+        return HighsEngine(prepared)
+    if name == "kernel":
+        from moilfp_verify.solver.engines.kernel.engine import KernelEngine
 
-        return DenseEngine(prepared)
-    from moilfp_verify.solver.engines.exact.search import ExactEngine
+        return KernelEngine(prepared)
+    from moilfp_verify.solver.engines.exact.engine import ExactEngine
 
     return ExactEngine(prepared)

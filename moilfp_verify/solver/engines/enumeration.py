@@ -1,4 +1,4 @@
-"""Plain enumeration: every integer point of a box that meets the rows."""
+"""Enumeration lists every integer point of a box that meets the rows, by backtracking."""
 
 import random
 from collections.abc import Iterator
@@ -6,20 +6,16 @@ from collections.abc import Iterator
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Region
 from moilfp_verify.model.normal import IntegerPoint
-from moilfp_verify.model.rows import gap
+from moilfp_verify.model.rows import max_slack
 from moilfp_verify.solver.growing_tree import GrowingTree
+from moilfp_verify.solver.parameters import parameters
 from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task
 
-# Work is counted as the checker counts its own, whose limit for a leaf is far above this.
-LEAF_WORK = 500_000
-POINT_WORK = 50
-PROBES = 24
-# Each open leaf states a box, so a long prefix is cut short and its end is enumerated again.
-MOST_OPEN_LEAVES = 100
+POINT_WORK = 50  # work is counted as the checker counts its own
 
 
 class Enumerator:
-    """Fixes the free variables in index order, keeping the slack that each row has to spare."""
+    """It fixes the free variables in index order, keeping the slack that each row has to spare."""
 
     def __init__(self, prepared: Prepared, region: Region) -> None:
         self.region, self.work = region, 0
@@ -29,12 +25,12 @@ class Enumerator:
         self.uses: list[list[tuple[int, int, int]]] = [[] for _ in self.free]
         depth_of = {j: depth for depth, j in enumerate(self.free)}
         for row in prepared.feasible_rows:
-            if gap(row.negation(), lower, upper) >= 0:  # else no point of the box breaks it
+            if max_slack(row.negation(), lower, upper) >= 0:  # else no point of the box breaks it
                 for j, a in row.terms():
                     if j in depth_of:
                         kindest = lower[j] if a > 0 else upper[j]
                         self.uses[depth_of[j]].append((len(self.spare), a, kindest))
-                self.spare.append(gap(row, lower, upper))
+                self.spare.append(max_slack(row, lower, upper))
         self.prefix: list[int] = []
         """Where `points` stopped: the values of the first free variables, not yet explored."""
 
@@ -81,39 +77,37 @@ class Enumerator:
                 levels.append((left, iter(self.choices(depth + 1, left))))
 
     def estimated_work(self, enough: int) -> int:
-        """Knuth's estimate from random paths, cut short once it passes `enough`."""
+        """Give Knuth's (1975) estimate from random paths, cut short once it passes `enough`."""
         if min(self.spare, default=0) < 0:
             return 0
-        chance, total = random.Random(0), 0
-        for _ in range(PROBES):
+        chance, total, probes = random.Random(0), 0, parameters().estimate_paths
+        for _ in range(probes):
             spare, width = self.spare, 1
             for depth in range(len(self.free)):
                 values = self.choices(depth, spare)
                 count = max(values.stop - values.start, 0)
                 width *= count
                 total += width * (2 + len(self.uses[depth]))
-                if not count or total > enough * PROBES:
+                if not count or total > enough * probes:
                     break
                 offset = count * int(chance.random() * 2**30) >> 30
                 spare = self.after(depth, spare, values.start + offset)
             total += width * POINT_WORK
-            if total > enough * PROBES:
+            if total > enough * probes:
                 break
-        return total // PROBES
+        return total // probes
 
 
 class Enumeration:
-    """The engine that enumerates for a bounded effort, and splits what is left into open leaves."""
+    """This engine enumerates for a bounded effort, and splits what is left into open leaves."""
 
     def __init__(self, prepared: Prepared) -> None:
         self.prepared = prepared
 
     def search(self, task: Task, should_stop: ShouldStop) -> Outcome:
-        enumerator, tree = (
-            Enumerator(self.prepared, task.region),
-            GrowingTree(self.prepared.root, should_stop),
-        )
-        tree.found += enumerator.points(LEAF_WORK)
+        enumerator = Enumerator(self.prepared, task.region)
+        tree = GrowingTree(self.prepared.root, should_stop)
+        tree.found += enumerator.points(parameters().leaf_work)
         if not enumerator.prefix:
             tree.add(["enumerate"])
             return tree.outcome()
@@ -125,7 +119,8 @@ class Enumeration:
                 tree.add(["split", j + 1, "<=", value - 1])
                 tree.add(["enumerate"])
                 lower[j] = value
-            last = depth == len(enumerator.prefix) or len(unexplored) >= MOST_OPEN_LEAVES
+            is_long = len(unexplored) >= parameters().tree_open_leaves
+            last = is_long or depth == len(enumerator.prefix)
             # Halving the last range gives parallel workers something each.
             end = (value + upper[j]) // 2 if last else value
             if end < upper[j]:

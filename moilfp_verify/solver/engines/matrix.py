@@ -1,4 +1,4 @@
-"""Rows as arrays: exact integers for proofs, and doubles for steering."""
+"""Rows are held here as arrays: of exact integers for proofs, and of doubles for steering."""
 
 from collections.abc import Sequence
 from itertools import chain
@@ -21,7 +21,7 @@ class TooLarge(Exception):
 
 
 def integers(values: Sequence[int]) -> Array:
-    """In 64 bits if they fit with room to spare, and otherwise as Python's integers."""
+    """Use 64 bits if the values fit with room to spare, and otherwise Python's integers."""
     try:
         array = np.array(values, np.int64)
     except OverflowError:
@@ -38,15 +38,15 @@ def doubles(ends: Ends, open_side: float) -> Array:
 
 
 class RowMatrix:
-    """Compressed rows. `twin` gives, for both rows of an equation, the place of the other."""
+    """The rows are compressed. For both rows of an equation, `twin` is the place of the other."""
 
     def __init__(
         self, n: int, lengths: Array, indices: Array, values: Array, rhs: Array, twin: Array
     ) -> None:
         self.n, self.lengths, self.indices, self.values, self.rhs = n, lengths, indices, values, rhs
         self.twin = twin
-        self.starts = np.concatenate([[0], np.cumsum(lengths)])
-        self.row_of = np.repeat(np.arange(len(rhs)), lengths)
+        self.starts = np.append(np.int64(0), np.cumsum(lengths))
+        self.row_of = np.repeat(np.arange(len(rhs), dtype=np.int64), lengths)
         try:
             self.float_values, self.float_rhs = values.astype(float), rhs.astype(float)
         except OverflowError:
@@ -58,7 +58,7 @@ class RowMatrix:
     @classmethod
     def of(cls, rows: Sequence[Row], n: int, equations: Sequence[int] = ()) -> "RowMatrix":
         """`equations` are the places of the rows that the next row reverses."""
-        first, twin = np.array(equations, np.int64), np.full(len(rows), NO_TWIN)
+        first, twin = np.array(equations, np.int64), np.full(len(rows), NO_TWIN, np.int64)
         twin[first], twin[first + 1] = first + 1, first
         return cls(
             n,
@@ -89,17 +89,17 @@ class RowMatrix:
         return np.bincount(self.indices, self.float_values * duals[self.row_of], self.n)
 
     def row_sums(self, entries: Array) -> Array:
-        """For doubles, one for each nonzero."""
+        """Add up doubles, one for each nonzero, by rows."""
         return np.bincount(self.row_of, entries, len(self))
 
     def entries_of(self, places: Array) -> Array:
-        """Where the nonzeros of these rows stand in `indices` and `values`."""
+        """Tell where the nonzeros of these rows stand in `indices` and `values`."""
         lengths = self.lengths[places]
         offsets = self.starts[places] - (np.cumsum(lengths) - lengths)
         return np.repeat(offsets, lengths) + np.arange(lengths.sum())
 
     def combine(self, places: Array, multipliers: Array) -> tuple[Array, int]:
-        """The exact sum of these rows times the multipliers: coefficients and right side."""
+        """Give the exact sum of these rows times the multipliers: coefficients and right side."""
         entries = self.entries_of(places)
         size = float_dot(multipliers, self.norms[places])  # no coefficient is larger
         kind = np.int64 if size < LARGEST_SUM and self.values.dtype != object else object
@@ -109,7 +109,7 @@ class RowMatrix:
         return c, exact_dot(self.rhs[places], multipliers)
 
     def slacks(self, x: Array) -> Array:
-        """Exactly, at an integer point."""
+        """Give the exact slacks at an integer point."""
         at = x[self.indices]
         size = self.row_sums(np.abs(self.float_values * at)) + np.abs(self.float_rhs)
         fits = size.max(initial=0) < LARGEST_SUM and object not in (

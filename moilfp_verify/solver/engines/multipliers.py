@@ -1,4 +1,7 @@
-"""From an LP's floating-point duals to integer multipliers, and what those prove exactly."""
+"""An LP's duals are rounded to integer multipliers, and what those prove is worked out exactly.
+
+So a bound is safe whatever the LP's errors are, as in Neumaier and Shcherbina (2004).
+"""
 
 from typing import NamedTuple
 
@@ -12,21 +15,18 @@ from moilfp_verify.solver.engines.matrix import (
     exact_dot,
     float_dot,
 )
-
-# Short multipliers make a small file, so longer ones are tried only if those fail.
-PRECISIONS = (4.0, 256.0, 65536.0, 1e10)
+from moilfp_verify.solver.parameters import parameters
 
 
 class Combination(NamedTuple):
-    places: Array
-    """Of its rows in the matrix."""
+    places: Array  # of its rows in the matrix
     multipliers: Array
     coefficients: Array
-    gap: int
+    max_slack: int
 
 
 def rounded(matrix: RowMatrix, duals: Array) -> tuple[Array, Array]:
-    """Rows and positive integers. An equation's negative dual goes to its twin row."""
+    """Give rows and positive integers. An equation's negative dual goes to its twin row."""
     amounts = np.floor(np.abs(duals) + 0.5)
     places = np.flatnonzero((amounts > 0) & ((duals > 0) | (matrix.twin != NO_TWIN)))
     amounts, places = amounts[places], np.where(duals[places] > 0, places, matrix.twin[places])
@@ -38,35 +38,42 @@ def rounded(matrix: RowMatrix, duals: Array) -> tuple[Array, Array]:
 def combination(
     matrix: RowMatrix, duals: Array, lower: Array, upper: Array, precision: float
 ) -> Combination | None:
-    """Round the duals so finely that the gap is off by about one part in `precision`.
+    """Round the duals so finely that the greatest slack is off by about one part in `precision`.
 
-    `lower` and `upper` are integers. Nothing is assumed of the duals: the gap is exact.
+    `lower` and `upper` are integers. Nothing is assumed of the duals: the slack is exact.
     """
     with np.errstate(all="ignore"):
         c = matrix.float_combination(duals)
-        gap = float_dot(duals, matrix.float_rhs) - float_dot(c, np.where(c > 0, lower, upper))
+        slack = float_dot(duals, matrix.float_rhs) - float_dot(c, np.where(c > 0, lower, upper))
         size = np.abs(duals) * matrix.norms
         rounding = matrix.norms[size > 1e-11 * size.max(initial=0)].sum()
-        scaled = duals * (precision * rounding / max(abs(gap), 1e-12 * size.sum()))
+        scaled = duals * (precision * rounding / max(abs(slack), 1e-12 * size.sum()))
     if not np.isfinite(scaled).all() or np.abs(scaled).max(initial=0) > 1e100:
         return None
     places, multipliers = rounded(matrix, scaled)
     if not len(places) or len(set(places.tolist())) < len(places):
         return None
+    return exactly(matrix, places, multipliers, lower, upper)
+
+
+def exactly(
+    matrix: RowMatrix, places: Array, multipliers: Array, lower: Array, upper: Array
+) -> Combination:
     c, rhs = matrix.combine(places, multipliers)
     return Combination(places, multipliers, c, rhs - exact_dot(c, np.where(c > 0, lower, upper)))
 
 
 def refutation(matrix: RowMatrix, duals: Array, lower: Array, upper: Array) -> Combination | None:
-    for precision in PRECISIONS:
+    """Short multipliers make a small file, so longer ones are tried only if those fail."""
+    for precision in parameters().highs_precisions:
         found = combination(matrix, duals, lower, upper, precision)
-        if found and found.gap < 0:
+        if found and found.max_slack < 0:
             return found
     return None
 
 
 def forcing_rows(matrix: RowMatrix, lower: Array, upper: Array) -> Array:
-    """Duals of 1 on the rows that the box can only just meet, each of which fixes its variables."""
+    """Give duals of 1 to the rows that the box can only just meet, as kernel/forcing.py does."""
     ends = np.where(matrix.float_values > 0, lower[matrix.indices], upper[matrix.indices])
     has_free = matrix.row_sums((lower < upper)[matrix.indices]) > 0
     forcing = has_free & (matrix.row_sums(matrix.float_values * ends) == matrix.float_rhs)
@@ -79,15 +86,11 @@ def forcing_rows(matrix: RowMatrix, lower: Array, upper: Array) -> Array:
     return duals
 
 
-def tightened(found: Combination, lower: Array, upper: Array) -> tuple[Array, Array]:
-    """The box that a `tighten` node leaves, for a gap of 0 or more."""
-    c, widths = found.coefficients, upper - lower
-    places = np.flatnonzero((c != 0) & (widths > 0))
-    sizes = np.abs(c[places]) if found.gap < LARGEST_SUM else np.abs(c[places]).astype(object)
-    if sizes.dtype != object:
-        reach = np.minimum(found.gap // sizes, widths[places])
-    else:
-        reach = np.minimum(found.gap // sizes, widths[places].astype(object)).astype(np.int64)
+def tightened(c: Array, max_slack: int, lower: Array, upper: Array) -> tuple[Array, Array]:
+    """Give the box that a `tighten` node leaves, whose combined row has these coefficients."""
+    places = np.flatnonzero((c != 0) & (lower < upper))
+    sizes = np.abs(c[places]) if max_slack < LARGEST_SUM else np.abs(c[places]).astype(object)
+    reach = np.minimum(max_slack // sizes, (upper - lower)[places]).astype(np.int64)
     low, high, rising = lower.copy(), upper.copy(), c[places] > 0
     high[places] = np.where(rising, lower[places] + reach, upper[places])
     low[places] = np.where(rising, lower[places], upper[places] - reach)

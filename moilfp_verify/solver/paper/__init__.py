@@ -1,1 +1,1 @@
-"""The method of Chergui and Moulaï (2008). docs/paper.md maps its sections to these files."""
+"""This is the method of Chergui and Moulaï (2008), written to be read beside their paper."""

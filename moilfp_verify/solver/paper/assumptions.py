@@ -1,25 +1,26 @@
-"""What branch and cut needs of a problem: a tableau that fits, and positive denominators."""
+"""Branch and cut needs a tableau that fits, and positive denominators on the relaxation."""
 
 from fractions import Fraction
 
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.normal import Form, negated
 from moilfp_verify.model.notes import assignment_text
 from moilfp_verify.model.problem import evaluate
-from moilfp_verify.solver.elimination import MAX_TABLEAU_ENTRIES
 from moilfp_verify.solver.paper.simplex import Infeasible, Simplex, Unbounded
 from moilfp_verify.solver.paper.tableau import Tableau
+from moilfp_verify.solver.parameters import parameters
 from moilfp_verify.solver.tasks import ShouldStop, never
 
 
 def check_assumptions(prepared: Prepared, should_stop: ShouldStop = never) -> None:
     """Branch and cut visits fractional points, so it needs D > 0 on the whole relaxation."""
     rows = prepared.normal.rows + prepared.upper_rows
-    if prepared.n * len(rows) > MAX_TABLEAU_ENTRIES:
+    if prepared.n * len(rows) > parameters().exact_entries:
         raise InputError(
             f"branch and cut cannot solve this problem: a dense tableau of {len(rows):,} rows and "
-            f"{prepared.n:,} columns is past the limit of {MAX_TABLEAU_ENTRIES:,} entries. "
+            f"{prepared.n:,} columns is past the limit of {parameters().exact_entries:,} entries. "
             "--method zones works on the nonzeros"
         )
     if not prepared.ratios:
@@ -39,7 +40,7 @@ def check_assumptions(prepared: Prepared, should_stop: ShouldStop = never) -> No
                 f"branch and cut cannot solve this problem: the denominator of "
                 f"{problem.objective_names[i]} is "
                 f"{'positive' if prepared.signs[i] > 0 else 'negative'} at every feasible integer "
-                f"point, but it is {value} at the non-integer point "
+                f"point, but it is {number_text(value)} at the non-integer point "
                 f"({assignment_text(problem.variable_names, x)}) of the relaxation. "
                 "--method zones and --method enumerate still solve it"
             )

@@ -1,4 +1,4 @@
-"""Chergui and Moulaï's branch and cut: the algorithm of section 3.2."""
+"""This is the branch and cut of Chergui and Moulaï (2008), the algorithm of their section 3.2."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.certificate.records import Region
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.normal import IntegerPoint, form_at
 from moilfp_verify.model.rows import Bound, Row, efficient_cut
-from moilfp_verify.solver.elimination import Integer, Line
+from moilfp_verify.solver.elimination import Integer, Line, combination
+from moilfp_verify.solver.engines.exact.simplex import BoundedTableau
 from moilfp_verify.solver.growing_tree import GrowingTree
-from moilfp_verify.solver.paper.boxed_rows import refute_box
 from moilfp_verify.solver.paper.simplex import Infeasible, Simplex, Unbounded
 from moilfp_verify.solver.paper.steering import Steer, describe_choice, kept_directions
 from moilfp_verify.solver.paper.tableau import Tableau
@@ -28,7 +29,7 @@ class BranchAndCut:
         self.prepared, self.steer = prepared, steer
 
     def search(self, task: Task, should_stop: ShouldStop) -> Outcome:
-        return _Search(self.prepared, task, should_stop, self.steer).run(task.node_limit)
+        return _PaperTree(self.prepared, task, should_stop, self.steer).run(task.node_limit)
 
 
 def solve_relaxation(
@@ -69,7 +70,7 @@ class _Child(NamedTuple):
     set_aside: bool = False
 
 
-class _Search:
+class _PaperTree:
     def __init__(
         self, prepared: Prepared, task: Task, should_stop: ShouldStop, steer: Steer | None
     ) -> None:
@@ -90,7 +91,8 @@ class _Search:
                 self._visit(child)
             except Stopped:
                 self._leave_open(child)
-        return self.tree.outcome(self.simplex.pivots)
+        self.tree.pivots = self.simplex.pivots
+        return self.tree.outcome()
 
     def _region(self, rows: tuple[Row, ...]) -> Region:
         return Region(self.task.region.lower, self.task.region.upper, rows[self.root_rows :])
@@ -107,8 +109,9 @@ class _Search:
             self.tree.add(["infeasible", *proof.farkas()])
         except Unbounded:
             # The box is finite, so a ray is possible only if the box holds no point of the rows.
-            rows = child.rows[self.prepared.n :]
-            self.tree.add(["infeasible", *refute_box(self.task.region, rows)])
+            n, box = self.prepared.n, self.task.region
+            boxed = BoundedTableau.at_best_corner(child.rows[n:], [0] * n, box.lower, box.upper)
+            self.tree.add(["infeasible", *combination(boxed.optimise(lambda: None) or {})])
         else:
             vertex = tableau.vertex()
             if any(value % tableau.scale for value in vertex):
@@ -171,4 +174,8 @@ class _Search:
 
 def _written(above: int, below: int) -> int | str:
     divisor = math.gcd(above, below)
-    return above // below if divisor == below else f"{above // divisor}/{below // divisor}"
+    return (
+        above // below
+        if divisor == below
+        else f"{number_text(above // divisor)}/{number_text(below // divisor)}"
+    )

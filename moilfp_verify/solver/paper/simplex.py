@@ -1,4 +1,4 @@
-"""The primal and dual simplex methods, and Cambini and Martein's method for a ratio.
+"""These are the primal and dual simplex methods, and Cambini and Martein's method for a ratio.
 
 Every tie goes to the lowest variable number, so a solve depends on the basis it starts from and
 not on the order in which the tableau happens to be stored.
@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from moilfp_verify.model.normal import Form
 from moilfp_verify.solver.elimination import (
-    STALL_LIMIT,
     ZERO,
     Integer,
     Line,
@@ -18,7 +17,8 @@ from moilfp_verify.solver.elimination import (
     ratio,
 )
 from moilfp_verify.solver.paper.tableau import Tableau, gradient
-from moilfp_verify.solver.tasks import ShouldStop, Stopped
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.tasks import ShouldStop, check_stop
 
 
 class Pivot(NamedTuple):
@@ -69,12 +69,7 @@ class Simplex:
     @classmethod
     def stopping_at(cls, should_stop: ShouldStop) -> "Simplex":
         """Its solves may also raise Stopped."""
-
-        def watch(tableau: Tableau, pivot: Pivot) -> None:
-            if should_stop():
-                raise Stopped
-
-        return cls(watch)
+        return cls(lambda *_: check_stop(should_stop))
 
     def feasible(self, tableau: Tableau) -> Tableau:
         """Phase 1: any basis is dual feasible for minimising the sum of its nonbasic variables."""
@@ -125,7 +120,7 @@ class Simplex:
     def _primal(self, tableau: Tableau, gains: Callable[[list[Line]], Line], name: str) -> Tableau:
         stalled = 0
         while True:
-            greedy = stalled < STALL_LIMIT
+            greedy = stalled < parameters().stall_pivots
             rising = [
                 (-gain if greedy else 0, tableau.tight[q], q)
                 for q, gain in enumerate(gains(tableau.carried))
@@ -147,7 +142,7 @@ class Simplex:
 
     def _dual(self, tableau: Tableau, prices: Line, name: str) -> Tableau:
         tableau, stalled = tableau.carrying(*tableau.carried, prices), 0
-        while (leaving := _violated(tableau, stalled < STALL_LIMIT)) is not None:
+        while (leaving := _violated(tableau, stalled < parameters().stall_pivots)) is not None:
             line, prices = tableau.line(leaving), tableau.carried[-1]
             candidates = ((q, prices[q], -a) for q, a in enumerate(line[:-1]) if a < 0)
             column = _least_ratio(candidates, tableau.tight)

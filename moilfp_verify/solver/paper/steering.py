@@ -1,4 +1,4 @@
-"""Steering branch and cut: at each integer node, a callback keeps some of the directions of H."""
+"""A callback can steer branch and cut, by keeping some of the directions of H at each cut."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,8 +8,10 @@ from typing import Literal
 
 from moilfp_verify.certificate.prepared import Prepared
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import number_text
 from moilfp_verify.model.naming import objective_index
 from moilfp_verify.model.normal import IntegerPoint, form_at
+from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.numbers import Number, simplest
 from moilfp_verify.model.problem import Problem
 from moilfp_verify.model.rows import Row
@@ -110,7 +112,8 @@ def kept_directions(choice: Choice, answer: Iterable[int] | None) -> list[int]:
     for number in numbers:
         if isinstance(number, bool) or not isinstance(number, Integral) or number not in offered:
             raise InputError(
-                f"steer must return None or direction numbers: at x = {choice.x} it gave "
+                f"steer must return None or direction numbers: "
+                f"at x = {point_text(choice.x)} it gave "
                 f"{number!r}, and the directions are {', '.join(map(str, offered))}"
             )
     return [number for number in offered if number in numbers]
@@ -125,7 +128,7 @@ def _leaving(names: Sequence[str], row: Row) -> str:
     sign = 1 if max(row.values) > 0 else -1
     text = ""
     for j, a in row.terms():
-        term = names[j] if abs(a) == 1 else f"{abs(a)} {names[j]}"
+        term = names[j] if abs(a) == 1 else f"{number_text(abs(a))} {names[j]}"
         text += f" {'+' if sign * a > 0 else '-'} {term}"
     left = text[3:] if text[1] == "+" else "-" + text[3:]
-    return f"{left} {'<=' if sign > 0 else '>='} {sign * (row.rhs - 1)}"
+    return f"{left} {'<=' if sign > 0 else '>='} {number_text(sign * (row.rhs - 1))}"

@@ -1,4 +1,4 @@
-"""The simplex tableau of section 3.1, for rows a·x <= b over x >= lower.
+"""This is the simplex tableau of section 3.1, for rows a·x <= b over x >= lower.
 
 Variables have the paper's numbers: 1 to n measure x from its lower bounds, and n + r is the slack
 of row r. Only the lines of the basic variables among 1 to n and of the objective at hand are

@@ -1,1 +1,1 @@
-"""What is proved before the search: bounds, and the signs of the denominators."""
+"""Bounds and the signs of the denominators are proved before the search."""

@@ -1,4 +1,4 @@
-"""Proving bounds for the open sides of a box: from single rows, and failing that by LP."""
+"""Bound propagation closes a box's open sides from single rows, and LPs close what it leaves."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,15 +9,9 @@ from typing import Any
 from moilfp_verify.certificate.prepared import Prepared, apply_proof
 from moilfp_verify.certificate.records import BoundProof, Goal, Region
 from moilfp_verify.model.normal import NormalForm
-from moilfp_verify.model.rows import Bound, Ends, Row, combined, gap
-from moilfp_verify.solver.tasks import ShouldStop, Stopped, never
-
-# A tight bound takes an exact LP of its own. With more to find, one LP gives looser ones for all.
-MOST_TIGHT_BOUNDS = 20
-# Checking a bound costs its whole row, so a longer row proves all its bounds in one step.
-SHORT_ROW = 100
-INSTANT_ENTRIES = 400
-ROWS_BETWEEN_STOPS = 2000
+from moilfp_verify.model.rows import Bound, Ends, Row, combined, has_max_slack, max_slack
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.tasks import ShouldStop, Stopped, check_stop, never
 
 
 def prove_bounds(
@@ -28,11 +22,14 @@ def prove_bounds(
     Only a `thorough` search is sure to close those of a relaxation that holds no point at all.
     """
     box = ProvedBox(normal)
-    if normal.n * len(normal.rows) <= INSTANT_ENTRIES:
+    if normal.n * len(normal.rows) <= parameters().instant_entries:
         should_stop = never
     with suppress(Stopped):
         box.propagate(should_stop)
-        box.close_by_lp(should_stop, thorough=thorough or box.open_sides() <= MOST_TIGHT_BOUNDS)
+        box.narrow_wide_ranges(should_stop)
+        box.close_by_lp(
+            should_stop, thorough=thorough or box.open_sides() <= parameters().tight_bounds
+        )
     return box.proofs
 
 
@@ -41,7 +38,7 @@ class ProvedBox:
 
     def __init__(self, normal: NormalForm, short_row: int | None = None) -> None:
         self.normal = normal
-        self.short_row = SHORT_ROW if short_row is None else short_row
+        self.short_row = parameters().short_row if short_row is None else short_row
         self.lower: list[Any] = list(normal.lower)
         self.upper: list[Any] = list(normal.upper)
         self.proofs: list[BoundProof] = []
@@ -58,7 +55,7 @@ class ProvedBox:
             return
         normal, lower, upper = self.normal, self.lower, self.upper
         endless = set() if thorough else _plainly_endless(normal.rows, lower, upper)
-        if self.open_sides() > MOST_TIGHT_BOUNDS and not endless:
+        if self.open_sides() > parameters().tight_bounds and not endless:
             from moilfp_verify.solver.prepare.float_bounds import bounding_combination
 
             if found := bounding_combination(normal, lower, upper, should_stop):
@@ -95,13 +92,11 @@ class ProvedBox:
                 if (self.lower[j] if a > 0 else self.upper[j]) is None:
                     blocked[r] += 1
                     waiting.setdefault((j, a < 0), []).append(r)
-        ready, looked_at = [r for r, count in enumerate(blocked) if count <= 1], 0
+        ready = [r for r, count in enumerate(blocked) if count <= 1]
         while ready:
             best: dict[tuple[int, bool], tuple[int, int]] = {}
             for r in ready:
-                looked_at += 1
-                if not looked_at % ROWS_BETWEEN_STOPS and should_stop():
-                    raise Stopped
+                check_stop(should_stop)
                 for side, limit in self._limits(rows[r]):
                     best[side] = min((limit, r), best.get(side, (limit, r)))
             self._accept_limits(best)
@@ -109,6 +104,25 @@ class ProvedBox:
             for r in freed:
                 blocked[r] -= 1
             ready = sorted({r for r in freed if blocked[r] <= 1})
+
+    def narrow_wide_ranges(self, should_stop: ShouldStop) -> None:
+        """A bound of a billion often stands for none, and would cost floating point its digits."""
+        lower, upper, wide = self.lower, self.upper, parameters().wide_range
+        widths = [
+            high - low if None not in (low, high) else 0
+            for low, high in zip(lower, upper, strict=True)
+        ]
+        for r, row in enumerate(self.normal.rows * 2 if max(widths) > wide else ()):
+            check_stop(should_stop)
+            spans = [abs(a) * (upper[j] - lower[j]) for j, a in row.terms() if widths[j] > wide]
+            if (
+                spans
+                and has_max_slack(row, lower, upper)
+                and 0 <= 4 * max_slack(row, lower, upper) < max(spans)
+            ):
+                self.accept(
+                    BoundProof(None, (self.normal.n + 1 + r % len(self.normal.rows),), (1,))
+                )
 
     def _accept_limits(self, best: dict[tuple[int, bool], tuple[int, int]]) -> None:
         rows, first = self.normal.rows, self.normal.n + 1
@@ -123,7 +137,7 @@ class ProvedBox:
         lower, upper = self.lower, self.upper
         near = (lower[j] if a > 0 else upper[j] for j, a in row.terms())
         far = (upper[j] if a > 0 else lower[j] for j, a in row.terms())
-        return None not in near and None in far and gap(row, lower, upper) >= 0
+        return None not in near and None in far and max_slack(row, lower, upper) >= 0
 
     def bound_all(self, numbers: tuple[int, ...], multipliers: tuple[int, ...]) -> None:
         """Take whatever bounds a combination of the rows supplies."""

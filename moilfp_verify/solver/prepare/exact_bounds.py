@@ -1,14 +1,16 @@
-"""The best bounds that the relaxation gives, by an exact LP for each."""
+"""An exact LP for each open side gives the best bound that the relaxation has for it."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import product
 
 from moilfp_verify.certificate.records import BoundProof
 from moilfp_verify.model.normal import NormalForm
 from moilfp_verify.model.rows import Bound, Ends
-from moilfp_verify.solver.elimination import MAX_TABLEAU_ENTRIES
-from moilfp_verify.solver.paper.boxed_rows import BoxedRows, Combination
-from moilfp_verify.solver.paper.simplex import Infeasible, Simplex, Unbounded
-from moilfp_verify.solver.tasks import ShouldStop
+from moilfp_verify.solver.elimination import combination
+from moilfp_verify.solver.engines.exact.simplex import BoundedTableau
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.tasks import ShouldStop, check_stop
 
 
 def tight_bounds(
@@ -18,42 +20,29 @@ def tight_bounds(
     should_stop: ShouldStop,
     endless: Iterable[tuple[int, bool]] = (),
 ) -> Iterator[BoundProof]:
-    """A proof for each open side that has one, but for the `endless` (variable, is upper).
+    """Give a proof for each open side that has one, but for the `endless` (variable, is upper).
 
     The caller puts each bound into the box before the next.
     """
-    if normal.n * (normal.n + len(normal.rows)) > MAX_TABLEAU_ENTRIES:
+    n, rows, on_pivot = normal.n, normal.rows, partial(check_stop, should_stop)
+    if n * (n + len(rows)) > parameters().exact_entries:
         return
-    skipped = set(endless)
-    program, simplex = BoxedRows(normal.rows, lower, upper), Simplex.stopping_at(should_stop)
-    refutation: Combination | None = None
-    try:
-        program.tableau = simplex.feasible(program.tableau)
-    except Infeasible as proof:
-        refutation = program.renumbered(*proof.farkas())
-    for j in range(normal.n):
-        for sign, side, other in ((-1, lower, upper), (1, upper, lower)):
-            if side[j] is not None or (j, sign > 0) in skipped:
-                continue
-            opposite = other[j]
-            try:
-                reach, (rows, multipliers) = (
-                    (sign * (opposite or 0), refutation)
-                    if refutation
-                    else _reach(simplex, program, j, sign)
-                )
-            except Unbounded as proof:
-                ray = program.over_variables(proof.ray())
+    skipped, box = set(endless), (tuple(lower), tuple(upper))
+    refutation = BoundedTableau.at_best_corner(rows, [0] * n, *box).optimise(on_pivot)
+    for j, sign in product(range(n), (-1, 1)):
+        side, other = (upper[j], lower[j]) if sign > 0 else (lower[j], upper[j])
+        if side is not None or (j, sign > 0) in skipped:
+            continue
+        reach, duals = sign * (other or 0), refutation  # with no feasible point, any bound is true
+        if duals is None:
+            costs = [sign * (i == j) for i in range(n)]
+            best = BoundedTableau.at_best_direction(rows, costs, *box, on_pivot)
+            if ray := best.ray():
                 skipped.update((moved, step > 0) for moved, step in enumerate(ray) if step)
                 continue
-            value = sign * (reach if opposite is None else max(reach, sign * opposite))
-            bound = Bound(j, "<=" if sign > 0 else ">=", value)
-            yield BoundProof(bound, tuple(rows), tuple(multipliers))
-
-
-def _reach(simplex: Simplex, program: BoxedRows, j: int, sign: int) -> tuple[int, Combination]:
-    """The greatest value of sign·x_j, rounded down, and its proof."""
-    form = program.over_columns((*[0] * j, sign, *[0] * (program.n - j)))
-    program.tableau = optimum = simplex.maximise(program.tableau, form)
-    (line,) = optimum.carried
-    return int(line[-1] // optimum.scale), program.renumbered(optimum.tight, line)
+            (best := best.shifted_to(rows, *box)).optimise(on_pivot)
+            reach, duals = int(best.values[-1] // best.scale), best.slack_entries(best.lines[-1])
+        value = sign * (reach if other is None else max(reach, sign * other))
+        yield BoundProof(
+            Bound(j, "<=" if sign > 0 else ">=", value), *map(tuple, combination(duals))
+        )

@@ -1,1 +1,1 @@
-"""Carrying out a run: stopping, progress, saving, resuming and parallel work."""
+"""These files carry out a run. Start at answering.py, which puts its questions to run.py."""

@@ -1,122 +1,106 @@
-"""Spreading a plan's tasks over a pool. Work that a dead worker held is given back to the plan."""
+"""A run's tasks are spread over one pool of workers. What a dead worker held is done again."""
 
-import multiprocessing
 import pickle
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import AbstractContextManager, suppress
-from typing import Protocol
+from contextlib import AbstractContextManager, ExitStack
 
-from moilfp_verify.errors import InputError
+from moilfp_verify.certificate.prepared import Prepared
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.questions.question import TaskSource
+from moilfp_verify.solver.running.budget import Budget
 from moilfp_verify.solver.running.executors import Pool
-from moilfp_verify.solver.running.stopping import Stop
-from moilfp_verify.solver.running.worker import Worker, run_batch
+from moilfp_verify.solver.running.worker import run_batch
 from moilfp_verify.solver.tasks import Outcome, Task
 
-SLICE_SECONDS = 0.5
-LARGEST_BATCH = 64
-RESTARTS = 3
-PATIENCE_SECONDS = 60
-_UNSENDABLE = (pickle.PicklingError, AttributeError, TypeError, RuntimeError)
 
+class Workers(ExitStack):
+    """They start with the first task and last until this closes. `payload` is for `run_batch`."""
 
-class TaskSource(Protocol):
-    @property
-    def left(self) -> int: ...
+    def __init__(
+        self,
+        open_pool: Callable[[], AbstractContextManager[Pool]],
+        payload: bytes,
+        prepared: Prepared,
+    ) -> None:
+        super().__init__()
+        self._open_pool, self._payload, self._derived = open_pool, payload, prepared.derived
+        self._pool: Pool | None = None
+        self._rows = -1, b""  # how many derived rows were last packed, and their bytes
+        self._running: dict[Future[list[Outcome]], list[Task]] = {}
+        self._batch_size, self._deaths, self._is_idle = 1, 0, True
 
-    def take(self) -> Task | None: ...
-
-    def give_back(self, task: Task) -> None: ...
-
-    def absorb(self, task: Task, outcome: Outcome) -> None: ...
-
-
-def run_in_parallel(
-    plan: TaskSource,
-    worker: Worker,
-    open_pool: Callable[[], AbstractContextManager[Pool]],
-    stop: Stop,
-) -> None:
-    spreader, failures = _Spreader(plan, worker, stop), 0
-    while failures <= RESTARTS:
-        done_before = spreader.batches_done
-        with open_pool() as pool:
+    def work(self, source: TaskSource, budget: Budget) -> None:
+        """Go on until the source has no more tasks, and every outcome is in."""
+        table, size, measured = parameters(), 0, 0.0
+        staffed = time.monotonic()
+        while not budget():
+            pool = self._pool = self._pool or self.enter_context(self._open_pool())
             try:
-                return spreader.run(pool)
-            except pool.failures:
-                spreader.give_all_back()
-        failures = failures + 1 if spreader.batches_done == done_before else 0
-    stop.reason = "workers kept dying"
+                if time.monotonic() > measured + 2:
+                    size, measured = pool.size(), time.monotonic()
+                    staffed = measured if size else staffed
+                    if measured > staffed + table.unstaffed_seconds:
+                        budget.reason = "the cluster has no workers"
+                self._fill(pool, source, max(size, 1))
+                if not self._running:
+                    return
+                for future in wait(self._running, 0.1, FIRST_COMPLETED).done:
+                    self._collect(pool, future, source)
+            except _WorkerDied:
+                self._start_again(source, budget)
 
-
-def _parcel(worker: Worker) -> bytes:
-    """Only a forked worker knows the user's script, so others get its callback by value."""
-    import cloudpickle
-
-    try:
-        return bytes(cloudpickle.dumps(worker))
-    except _UNSENDABLE as error:
-        if multiprocessing.get_start_method() == "fork":
-            with suppress(*_UNSENDABLE):
-                return pickle.dumps(worker)
-        raise InputError(
-            f"this steering callback cannot be sent to other processes: {error}"
-        ) from None
-
-
-class _Spreader:
-    def __init__(self, plan: TaskSource, worker: Worker, stop: Stop) -> None:
-        self.plan, self.worker, self.stop = plan, worker, stop
-        self.parcel, self.derived = _parcel(worker), len(worker.prepared.derived)
-        self.running: dict[Future[list[Outcome]], list[Task]] = {}
-        self.batch_size, self.batches_done = 1, 0
-
-    def run(self, pool: Pool) -> None:
-        size, measured = pool.size(), time.monotonic()
-        staffed = measured
-        while not self.stop():
-            if time.monotonic() > measured + 2:
-                size, measured = pool.size(), time.monotonic()
-                staffed = measured if size else staffed
-                if measured > staffed + PATIENCE_SECONDS:
-                    self.stop.reason = "the cluster has no workers"
-            self.fill(pool, 2 * max(size, 1))
-            if not self.running:
+    def _fill(self, pool: Pool, source: TaskSource, size: int) -> None:
+        table = parameters()
+        while len(self._running) < size + table.spare_batches:
+            share = min(self._batch_size, 1 + source.left // (4 * size))
+            if not (tasks := _batch(source, share)):
+                self._is_idle = len(self._running) < size
                 return
-            for future in wait(self.running, 0.1, FIRST_COMPLETED).done:
-                self.collect(future)
-
-    def fill(self, pool: Pool, slots: int) -> None:
-        """Two batches a worker, so that none waits for this process."""
-        while len(self.running) < slots:
-            share = min(self.batch_size, 1 + self.plan.left // (2 * slots))
-            tasks = [task for _ in range(share) if (task := self.plan.take())]
-            if not tasks:
-                return
-            if self.derived != len(self.worker.prepared.derived):
-                self.parcel, self.derived = _parcel(self.worker), len(self.worker.prepared.derived)
-            # While workers lack tasks, short slices hand subtrees out sooner.
-            seconds = SLICE_SECONDS if self.plan.left >= slots else SLICE_SECONDS / 5
+            if self._rows[0] != len(self._derived):
+                self._rows = len(self._derived), pickle.dumps(self._derived)
+            # Cutting a tree short costs nodes, but it is how an idle worker gets a part of it.
+            seconds = table.batch_seconds if self._is_idle else table.slice_seconds
             try:
-                self.running[pool.executor.submit(run_batch, self.parcel, tasks, seconds)] = tasks
-            except pool.failures:
-                self.give_back(tasks)
-                raise
+                future = pool.executor.submit(
+                    run_batch, self._payload, self._rows[1], tasks, seconds
+                )
+            except pool.failures as error:
+                (future := Future()).set_exception(error)
+            self._running[future] = tasks
+        self._is_idle = False
 
-    def collect(self, future: Future[list[Outcome]]) -> None:
-        outcomes = future.result()
-        tasks = self.running.pop(future)
-        self.batches_done += 1
-        self.batch_size = min(LARGEST_BATCH, max(2 * len(outcomes), self.batch_size * 3 // 4))
-        self.give_back(tasks[len(outcomes) :])
+    def _collect(self, pool: Pool, future: Future[list[Outcome]], source: TaskSource) -> None:
+        if future.cancelled() or isinstance(future.exception(), pool.failures):
+            raise _WorkerDied
+        outcomes, tasks, self._deaths = future.result(), self._running.pop(future), 0
+        size = max(2 * len(outcomes), self._batch_size * 3 // 4)
+        self._batch_size = min(size, parameters().largest_batch)
+        for task in reversed(tasks[len(outcomes) :]):
+            source.give_back(task)
         for task, outcome in zip(tasks, outcomes, strict=False):
-            self.plan.absorb(task, outcome)
+            source.absorb(task, outcome)
 
-    def give_back(self, tasks: list[Task]) -> None:
-        for task in reversed(tasks):
-            self.plan.give_back(task)
+    def _start_again(self, source: TaskSource, budget: Budget) -> None:
+        while self._running:
+            for task in reversed(self._running.popitem()[1]):
+                source.give_back(task)
+        self.close()
+        self._pool, self._deaths = None, self._deaths + 1
+        if self._deaths > parameters().worker_restarts:
+            budget.reason = "workers kept dying"
 
-    def give_all_back(self) -> None:
-        while self.running:
-            self.give_back(self.running.popitem()[1])
+
+def _batch(source: TaskSource, count: int) -> list[Task]:
+    """A new group of zones ends a batch, since a group that waits is outdated by the next point."""
+    tasks: list[Task] = []
+    while len(tasks) < count and (task := source.take()):
+        tasks.append(task)
+        if task.goal.shared and not task.continues:
+            break
+    return tasks
+
+
+class _WorkerDied(Exception):
+    pass

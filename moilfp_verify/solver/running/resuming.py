@@ -1,6 +1,5 @@
-"""Going on from a certificate or a journal."""
+"""A run can go on from a certificate or a journal."""
 
-import json
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -9,9 +8,11 @@ from moilfp_verify.certificate.journal import Record, journal_path, saved_record
 from moilfp_verify.certificate.reader import Certificate, reading
 from moilfp_verify.certificate.records import Claim, TreeHead
 from moilfp_verify.errors import InputError
+from moilfp_verify.model.digits import loads
 from moilfp_verify.model.normal import IntegerPoint
+from moilfp_verify.model.notes import point_text
 from moilfp_verify.model.problem import Problem
-from moilfp_verify.solver.findings import Findings
+from moilfp_verify.solver.proof_state import ProofState
 from moilfp_verify.solver.running.methods import METHODS
 
 _STARTED = {
@@ -88,10 +89,10 @@ def has_trees(saved: Certificate) -> bool:
         return any(record.head or record.derived for record in saved_records(saved))
 
 
-def restore(findings: Findings, saved: Certificate) -> None:
+def restore(state: ProofState, saved: Certificate) -> None:
     """Copy the saved trees and solutions into a new run. The checker judges them at the end."""
     counts = (saved.run.get(key) for key in ("pivots", "cuts"))
-    findings.pivots, findings.cuts = (count if type(count) is int else 0 for count in counts)
+    state.pivots, state.cuts = (count if type(count) is int else 0 for count in counts)
     records = saved_records(saved)
     while True:
         with reading(saved.path):
@@ -100,45 +101,45 @@ def restore(findings: Findings, saved: Certificate) -> None:
             if saved.run["method"] == "branch-and-cut":
                 # The list may lack ties that the decisions, which the checker replays, still count.
                 record = record._replace(found=_added(record.body))
-            _admit(findings, record)
+            _admit(state, record)
         for derivation in record.derived:
-            findings.record_derivation(derivation)
+            state.record_derivation(derivation)
         if record.head:
-            findings.enter(record.head, record)
+            state.enter(record.head, record)
         else:
-            findings.record_solutions(record.found)
+            state.record_solutions(record.found)
         if record.gap:
-            findings.record_gap(record.gap, findings.proofs)
+            state.record_gap(record.gap, state.proofs)
 
 
-def _admit(findings: Findings, record: Record) -> None:
+def _admit(state: ProofState, record: Record) -> None:
     head = record.head
     for x in record.found:
-        if set(map(type, x)) != {int} or not findings.prepared.is_feasible(x):
-            raise InputError(f"its solution {x} is not feasible")
+        if set(map(type, x)) != {int} or not state.prepared.is_feasible(x):
+            raise InputError(f"its solution {point_text(x)} is not feasible")
     for derivation in record.derived:
         if type(derivation.name) is not str or derivation.name in derivation.cites():
             raise InputError(f"its derived row {derivation.name!r:.40} is damaged")
-    if head and not _fits(head, findings):
+    if head and not _fits(head, state):
         raise InputError(f"the head of tree {head.number!r:.40} is damaged")
-    for x in () if head and findings.points_tied_by(head.goal) else record.found:
-        findings.add(x)
+    for x in () if head and state.points_tied_by(head.goal) else record.found:
+        state.add(x)
     if head and head.continues:
-        proof = findings.proof_with(head.continues)
+        proof = state.proof_with(head.continues)
         if not proof or not head.goal.may_continue(proof.goal):
             raise InputError(f"tree {head.number} continues no open leaf")
 
 
-def _fits(head: TreeHead, findings: Findings) -> bool:
-    goal, count = head.goal, len(findings.prepared.signs)
+def _fits(head: TreeHead, state: ProofState) -> bool:
+    goal, count = head.goal, len(state.prepared.signs)
     return (
         type(head.number) is int
-        and head.number > findings.last_tree
-        and (goal.zone is None or len(goal.zone) in (findings.prepared.k, count))
+        and head.number > state.last_tree
+        and (goal.zone is None or len(goal.zone) in (state.prepared.k, count))
         and {goal.denominator, goal.drive} <= {None, *range(count)}
     )
 
 
 def _added(body: bytes) -> list[IntegerPoint]:
-    vertices = (json.loads(line)[1] for line in body.splitlines() if b'"evicted"' in line)
+    vertices = (loads(line)[1] for line in body.splitlines() if b'"evicted"' in line)
     return [tuple(vertex["x"]) for vertex in vertices]

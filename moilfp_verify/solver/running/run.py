@@ -1,216 +1,172 @@
-"""One run, from a prepared problem to a certificate on disk."""
+"""A run holds one budget, one pool of workers and one log, for its whole life.
+
+It stands between the question at hand and the workers. For each task that the question asks for,
+it derives the rows that are due and chooses an engine. It counts, reports and saves each outcome.
+"""
 
 import logging
 import math
+import pickle
+import time
 from collections.abc import Iterable, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from moilfp_verify.certificate.records import Goal
-from moilfp_verify.errors import InputError
+from moilfp_verify.certificate.records import Zone
 from moilfp_verify.model.normal import IntegerPoint
 from moilfp_verify.model.notes import counted, point_text
+from moilfp_verify.model.progress import Progress
+from moilfp_verify.solver.cuts.scheduling import CutScheduler
 from moilfp_verify.solver.engines.choice import EngineChooser
-from moilfp_verify.solver.engines.dense.loading import solving_clock
-from moilfp_verify.solver.engines.enclosure import WALKED_REACH, enclosed, walkable
 from moilfp_verify.solver.paper.steering import Choice
-from moilfp_verify.solver.prepare.derived.deriver import Deriver
-from moilfp_verify.solver.running import questions
-from moilfp_verify.solver.running.plans import Plan, WholeTreePlan
-from moilfp_verify.solver.running.progress import Progress
-from moilfp_verify.solver.running.saving import Saver, saving
-from moilfp_verify.solver.running.side_proofs import SideProver
+from moilfp_verify.solver.parameters import parameters
+from moilfp_verify.solver.questions.question import Question
+from moilfp_verify.solver.running.budget import Budget
+from moilfp_verify.solver.running.log import SearchLog
+from moilfp_verify.solver.running.proposals import ProposalRule
+from moilfp_verify.solver.running.saving import Saver
 from moilfp_verify.solver.running.starting import Options, Start
-from moilfp_verify.solver.running.stopping import Stop
 from moilfp_verify.solver.running.worker import Worker
-from moilfp_verify.solver.tasks import Outcome, Task
-from moilfp_verify.solver.zones.efficiency import proved_efficient, zones_beating
-from moilfp_verify.solver.zones.ties import TiesPlan
+from moilfp_verify.solver.tasks import Outcome, Stopped, Task
 
 if TYPE_CHECKING:
-    from moilfp_verify.solver.engines.dense.local_search import LocalSearch
-    from moilfp_verify.solver.running.lookout import Lookout
-
-# Ties that are listed sooner than this need no announcement.
-QUIET_TIES_SECONDS = 0.5
-SHOWN_POINTS = 10
-EFFICIENCY_SECONDS = 0.2
+    from moilfp_verify.solver.engines.kernel.local_search import LocalSearch
+    from moilfp_verify.solver.running.parallel import Workers
+    from moilfp_verify.solver.running.unboundedness import UnboundednessWatch
 
 _tell = logging.getLogger("moilfp_verify").warning
 
 
-class Ending(NamedTuple):
-    complete: bool
-    front_proved: bool
-    proved: set[IntegerPoint]
-    """The efficient solutions that a certificate proves, unless it has the whole front."""
+class Run(ExitStack):
+    question: Question
 
+    def __init__(self, saver: Saver, start: Start, options: Options, budget: Budget) -> None:
+        super().__init__()
+        self.saver, self.state, self.prepared = saver, saver.state, start.prepared
+        self.start, self.options, self.budget = start, options, budget
+        self.log, self.ties_started = SearchLog(budget.started), math.inf
+        self._chooser = EngineChooser(self.prepared)
+        self._cuts = CutScheduler(self.state, budget)
+        self._worker = Worker(self.prepared, options.steer and self._steer, budget)
+        self._engine, self._turn_ends, self._ties_announced = "", math.inf, False
+        self._proposals, self._tasks = ProposalRule(), 0
 
-def execute(start: Start, options: Options, stop: Stop, started: float) -> Ending:
-    """`started` is when the run began, by `solving_clock`."""
-    with saving(start, options, stop) as saver:
-        findings, search = saver.findings, _Search(saver, start, options, stop, started)
-        signs_proved = search.prove_signs()
-        finished = signs_proved and search.answer()
-        if signs_proved and not finished and start.method == "branch-and-cut":
-            search.prove_each_solution()
-        goals = len(findings.proofs)
-        if saver.finish(complete=finished):
-            is_front = start.prepared.claim.question == "front"
-            return Ending(True, is_front, set() if is_front else proved_efficient(findings))
-        if saver.left_out and options.checkpoints:
-            _tell(
-                f"moilfp: to end promptly, part of the work was left out of the certificate; "
-                f"keep {findings.journal.path}, from which --resume goes on"
-            )
-        front_proved = search.ties_started is not None and len(findings.proofs) == goals
-        return Ending(False, front_proved, proved_efficient(findings))
-
-
-class _Search:
-    """It stands between the plan at hand and the workers, counting, reporting and saving."""
-
-    plan: Plan
-
-    def __init__(
-        self, saver: Saver, start: Start, options: Options, stop: Stop, started: float
-    ) -> None:
-        self.saver, self.findings, self.prepared = saver, saver.findings, start.prepared
-        self.start, self.options, self.stop, self.started = start, options, stop, started
-        self.chooser = EngineChooser(self.prepared, stop)
-        self.worker = Worker(self.prepared, options.steer and self._steer)
-        self.deriver = Deriver(self.findings, stop)
-        self.engine = ""
-        self.ties_started: float | None = None
-        self.ties_announced = False
-        self.turn_ends = math.inf
-
-    def _steer(self, choice: Choice) -> Iterable[int] | None:
-        with self.stop.waiting_for_user():
-            return self.options.steer(choice) if self.options.steer else None
-
-    def prove_signs(self) -> bool:
-        root, prover = self.prepared.root, SideProver(self.prepared, self.stop)
-        # Stopped while bounding, a run must save no tree, so that resuming bounds afresh.
-        proved = (root.is_finite or not self.stop()) and prover.prove_signs(self.findings)
-        if not proved and not self.stop():
-            raise InputError(f"{self.options.resume}: states a wrong sign for a denominator")
-        return proved
-
-    def answer(self) -> bool:
-        """Tells whether the claim was proved."""
-        claim = self.prepared.claim
-        if self.start.method != "zones":
-            drive = self.start.drive if self.start.method == "branch-and-cut" else None
-            return self.follow(WholeTreePlan(self.findings, Goal(drive=drive)))
-        is_answered = questions.answer(self, self.options.rows)
-        if not is_answered or claim.question != "front":
-            return is_answered
-        self.ties_started = solving_clock()
-        return claim.one_per_point or self.follow(TiesPlan(self.findings, self.group_size()))
-
-    def seconds_left(self) -> float:
-        return self.stop.seconds_left()
-
-    def group_size(self) -> int:
-        return self.chooser.group_size(self.findings.nodes_searched)
-
-    def _must_pause(self) -> bool:
-        return self.stop() or solving_clock() > self.turn_ends
-
-    def follow(self, plan: Plan, seconds: float = math.inf) -> bool:
-        """Give a plan a turn. Tells whether it was completed."""
-        self.plan, options, self.turn_ends = plan, self.options, solving_clock() + seconds
-        if options.jobs in (1, None) and options.scheduler is None:
-            while not self.stop() and (task := self.take()):
-                self.absorb(task, self.worker.run(task, self._must_pause))
-        # The first task is taken before any worker forks, so that they inherit the kernel.
-        elif not self.stop() and (task := self.take()):
-            from moilfp_verify.solver.running import executors, parallel
-
-            plan.give_back(task)
-            open_pool = partial(executors.local_pool, options.jobs or 1)
-            if options.scheduler:
-                open_pool = partial(executors.dask_pool, options.scheduler)
-            worker = Worker(self.prepared, options.steer)
-            parallel.run_in_parallel(self, worker, open_pool, self.stop)
-        return plan.complete
-
-    def prove_each_solution(self) -> None:
-        """An unfinished branch-and-cut tree proves no solution efficient, so try each alone."""
-        prover = SideProver(self.prepared, Stop(EFFICIENCY_SECONDS) if self.stop() else self.stop)
-        for z in self.findings.archive.points:
-            for zone in zones_beating(z):
-                if not prover.prove(self.findings, Goal(zone)):
-                    break
+    def pursue(self, question: Question, seconds: float = math.inf) -> bool:
+        """Give a question a turn, and tell whether it is answered."""
+        self.question, self._turn_ends = question, time.monotonic() + seconds
+        self.log.tell("question: %s", question.title)
+        with suppress(Stopped):
+            if self._workers is not None:
+                self._workers.work(self, self.budget)
+            while task := self.take():
+                self.absorb(task, self._worker.run(task, self._must_pause))
+        return question.complete
 
     @property
     def left(self) -> int:
-        return self.plan.left
+        return self.question.left
 
     def take(self) -> Task | None:
-        while task := self._next_task():
-            if isinstance(step := self.deriver.before(task), Task):
-                self.engine = self.chooser.choose(task.goal, self.findings.nodes_searched)
-                return replace(step, engine="dense" if step.is_scouting else self.engine)
-            self.absorb(task, step)
-        return None
-
-    def _next_task(self) -> Task | None:
-        while not self._must_pause() and self.plan.catch_up():
-            self._keep_up()
-        return None if self._must_pause() else self.plan.take()
+        with self.log.timing("zones"):
+            while not self._must_pause() and self.question.catch_up():
+                self._keep_up()
+            task = None if self._must_pause() else self.question.take()
+        if task is None:
+            return None
+        self._engine, reason = self._chooser.choose(task.goal, self.state.nodes_searched)
+        self.log.choice(self._engine, reason)
+        if task.engine == "crossover" or task.goal.is_whole:
+            return replace(task, engine=task.engine or self._engine)
+        if self._cuts.is_due():
+            with self.log.timing("cuts"):
+                self._cuts.derive()
+            self.log.tell("%d derived rows so far", len(self.prepared.derived))
+        limit = self._cuts.pivot_limit() if task.goal.shared else math.inf
+        asks_mip = self._engine != "exact" and self._proposals.is_due(task.goal)
+        seconds = min(parameters().mip_seconds, self.budget.seconds_left()) if asks_mip else 0
+        return replace(task, engine=self._engine, pivot_limit=limit, mip_seconds=seconds)
 
     def give_back(self, task: Task) -> None:
-        self.plan.give_back(task)
+        self.question.give_back(task)
 
     def absorb(self, task: Task, outcome: Outcome) -> None:
-        findings = self.findings
-        findings.pivots += outcome.pivots
-        findings.cuts += outcome.cuts
-        findings.nodes_searched += outcome.node_count
+        self.log.outcome(task, outcome)
+        self.state.count(outcome)
+        self._proposals.learn(task, outcome)
         if not task.region.is_finite:
-            self._lookout.examine(task, outcome)
-        self.plan.absorb(task, outcome)
+            self._unboundedness.examine(task, outcome)
+        with self.log.timing("recording"):
+            self.question.absorb(task, outcome)
+        self._tasks += 1
+        if self._tasks >= parameters().most_tasks:
+            self.budget.reason = "time limit"
         self._keep_up()
 
-    def _keep_up(self) -> None:
-        findings, now = self.findings, solving_clock()
-        if self.options.progress:
-            counts = findings.nodes_searched, len(findings.archive.points), self.left
-            ties = None if self.ties_started is None else findings.ties_found
-            state = Progress(self.start.method, now - self.started, *counts, ties, findings.gap)
-            self.options.progress(state)
-        self.saver.keep_up(now - self.started)
-        waited = 0 if self.ties_started is None else now - self.ties_started
-        if waited > QUIET_TIES_SECONDS and not self.ties_announced and self.left:
-            self.ties_announced = True
-            _tell(self._ties_announcement())
-
-    def _ties_announcement(self) -> str:
-        points = sorted(map(self.prepared.in_user_senses, self.findings.archive.points))
-        shown = f": {', '.join(map(point_text, points))}" if len(points) <= SHOWN_POINTS else ""
-        return (
-            f"moilfp: the front is proved, with {counted(len(points), 'point')}{shown}. Only ties "
-            f"remain, which are other solutions with the same values; "
-            f"{counted(self.findings.solution_count(), 'solution')} so far. "
-            "Ctrl-C keeps the front, and --one-per-point (in an audit, --ties ignore) skips them"
-        )
-
-    @cached_property
-    def _lookout(self) -> "Lookout":
-        from moilfp_verify.solver.running.lookout import Lookout
-
-        return Lookout(self.prepared, self.stop)
+    def group_size(self, zone: Zone) -> int:
+        return self._chooser.group_size(zone, self.state.nodes_searched)
 
     def neighbours(self, starts: Sequence[IntegerPoint]) -> Sequence[IntegerPoint]:
-        if self.engine != "dense" or not (starts := walkable(self.prepared, starts)):
+        if self._engine != "kernel":
             return ()
-        return self._local_search.neighbours(starts, self.findings.archive)
+        started, found = time.monotonic(), self._local_search.neighbours(starts, self.state.archive)
+        self.log.count("local search", time.monotonic() - started, len(found))
+        return found
+
+    def _must_pause(self) -> bool:
+        return self.budget() or time.monotonic() > self._turn_ends
+
+    def _steer(self, choice: Choice) -> Iterable[int] | None:
+        with self.budget.waiting_for_user():
+            return self.options.steer(choice) if self.options.steer else None
+
+    def _keep_up(self) -> None:
+        state, now = self.state, time.monotonic()
+        if self.options.progress:
+            counts = now - self.budget.started, state.nodes_searched, len(state.archive.points)
+            ties = state.ties_found if now >= self.ties_started else None
+            self.options.progress(Progress(self.start.method, *counts, self.left, ties, state.gap))
+        self.saver.keep_up(now - self.budget.started)
+        is_long = now > self.ties_started + parameters().quiet_seconds
+        if is_long and not self._ties_announced and self.left:
+            self._ties_announced = True
+            points = sorted(map(self.prepared.in_user_senses, state.archive.points))
+            shown = f": {', '.join(map(point_text, points))}" if len(points) <= 10 else ""
+            _tell(
+                f"moilfp: the front is proved, with {counted(len(points), 'point')}{shown}. Only "
+                f"ties remain, which are other solutions with the same values; "
+                f"{counted(state.solution_count(), 'solution')} so far. Ctrl-C keeps the front, "
+                "and --one-per-point (in an audit, --ties ignore) skips them"
+            )
+
+    @cached_property
+    def _workers(self) -> "Workers | None":
+        options = self.options
+        if options.jobs in (1, None) and options.scheduler is None:
+            return None
+        import cloudpickle
+
+        from moilfp_verify.solver.running import executors, parallel
+
+        try:
+            payload = cloudpickle.dumps((Worker(self.prepared, options.steer), parameters()))
+        except (pickle.PicklingError, AttributeError, TypeError, RuntimeError) as error:
+            _tell(f"moilfp: one process searches, as the callback cannot be sent on: {error}")
+            return None
+        open_pool = partial(executors.local_pool, options.jobs or 1)
+        if options.scheduler:
+            open_pool = partial(executors.dask_pool, options.scheduler)
+        return self.enter_context(parallel.Workers(open_pool, payload, self.prepared))
+
+    @cached_property
+    def _unboundedness(self) -> "UnboundednessWatch":
+        from moilfp_verify.solver.running.unboundedness import UnboundednessWatch
+
+        return UnboundednessWatch(self.prepared, self.budget, self.state.follows_phi)
 
     @cached_property
     def _local_search(self) -> "LocalSearch":
-        from moilfp_verify.solver.engines.dense.local_search import LocalSearch
+        from moilfp_verify.solver.engines.kernel.local_search import LocalSearch
 
-        return LocalSearch(enclosed(self.prepared, WALKED_REACH))
+        return LocalSearch(self.prepared)

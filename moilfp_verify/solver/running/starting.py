@@ -1,4 +1,4 @@
-"""All that a run settles before it writes: the bounds, the denominators' signs and the method."""
+"""Before it writes, a run settles the bounds, the denominators' signs and the method."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -12,15 +12,15 @@ from moilfp_verify.certificate.records import Claim
 from moilfp_verify.errors import InputError
 from moilfp_verify.model.normal import NormalForm
 from moilfp_verify.model.problem import Problem
+from moilfp_verify.model.progress import Progress
 from moilfp_verify.solver.paper.steering import Steer
 from moilfp_verify.solver.prepare.bounds import prove_bounds
 from moilfp_verify.solver.prepare.signs import choose_signs
+from moilfp_verify.solver.questions.rows import ClaimedPoint
 from moilfp_verify.solver.running import resuming
 from moilfp_verify.solver.running.methods import choose_method, needing_bounds
-from moilfp_verify.solver.running.progress import Progress
 from moilfp_verify.solver.running.side_proofs import SideProver
 from moilfp_verify.solver.tasks import ShouldStop, Stopped
-from moilfp_verify.solver.zones.rows import ClaimedPoint
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,11 @@ class Options:
     certificate: Path
     checkpoints: bool
     resume: Path | None = None
-    jobs: int | None = 1
-    """None searches in one process, and leaves the check to choose its own number."""
+    jobs: int | None = 1  # None searches in one process, and leaves the check to choose
     scheduler: str | None = None
     steer: Steer | None = None
     progress: Callable[[Progress], None] | None = None
-    rows: Sequence[ClaimedPoint] | None = None
-    """Those that an audit is about."""
+    rows: Sequence[ClaimedPoint] | None = None  # those that an audit is about
 
 
 class Start(NamedTuple):

@@ -1,62 +1,88 @@
-"""Running tasks, in this process or another."""
+"""A worker, in this process or another, gives a task to its engine, or else to the next one."""
 
 import pickle
 import threading
 import time
 from collections.abc import Sequence
+from dataclasses import asdict
 
-from moilfp_verify.certificate.lines import long_numbers
 from moilfp_verify.certificate.prepared import Prepared
-from moilfp_verify.solver.engines.choice import make_engine
-from moilfp_verify.solver.engines.protocol import Engine
+from moilfp_verify.solver.engines.choice import NEXT_ENGINE, make_engine
+from moilfp_verify.solver.engines.kernel.loading import has_kernel
+from moilfp_verify.solver.engines.matrix import TooLarge
 from moilfp_verify.solver.growing_tree import GrowingTree
 from moilfp_verify.solver.paper.steering import Steer
-from moilfp_verify.solver.tasks import Outcome, ShouldStop, Task, TimeSlice
+from moilfp_verify.solver.parameters import changed
+from moilfp_verify.solver.tasks import (
+    Declined,
+    Engine,
+    Found,
+    Outcome,
+    ShouldStop,
+    Task,
+    TimeSlice,
+    never,
+)
 
 
 class Worker:
-    def __init__(self, prepared: Prepared, steer: Steer | None = None) -> None:
-        self.prepared, self.steer = prepared, steer
+    """`stop` ends the whole run. The MIP search, which could not go on later, heeds no other."""
+
+    def __init__(
+        self, prepared: Prepared, steer: Steer | None = None, stop: ShouldStop = never
+    ) -> None:
+        self.prepared, self.steer, self._stop = prepared, steer, stop
         self._engines: dict[str, Engine] = {}
-        self._derived = 0
-        """How many derived rows those engines know."""
 
     def run(self, task: Task, should_stop: ShouldStop) -> Outcome:
-        if self._derived != len(self.prepared.derived):
-            self._engines, self._derived = {}, len(self.prepared.derived)
-        tree = GrowingTree(self.prepared.root, should_stop)
-        for name in (task.engine, "exact"):
-            if tree.must_stop():
-                break
-            if name not in self._engines:
-                self._engines[name] = make_engine(name, self.prepared, self.steer)
-            if outcome := self._engines[name].search(task, should_stop):
+        name, seconds = "mip" if task.mip_seconds else task.engine, dict[str, float]()
+        while True:
+            started = time.monotonic()
+            try:
+                outcome = self._attempt(name, task, should_stop)
+            except TooLarge:
+                after = task.engine if name == "mip" else NEXT_ENGINE.get(name, "")
+                outcome = Declined("its numbers are too large", after)
+            seconds[name] = time.monotonic() - started
+            if not (name := outcome.next_engine if isinstance(outcome, Declined) else ""):
+                outcome.seconds = seconds
                 return outcome
-            if task.is_scouting:
-                return Outcome(None)
-        tree.leave_open(task.region, task.warm_start)
-        return tree.outcome()
+
+    def _attempt(self, name: str, task: Task, should_stop: ShouldStop) -> Outcome:
+        if name == "mip":
+            from moilfp_verify.solver.engines.highs.mip import propose
+
+            found = propose(self.prepared, task, self._stop)
+            return Found(found=found) if found else Declined("it finds no point", task.engine)
+        kind = "kernel" if name == "crossover" else name
+        if kind == "kernel" and not has_kernel():
+            return Declined("the kernel is not compiled", NEXT_ENGINE.get(name, ""))
+        if (tree := GrowingTree(self.prepared.root, should_stop)).must_stop() and kind == name:
+            tree.leave_open(task.region, task.warm_start)
+            return tree.outcome()
+        if kind not in self._engines:
+            self._engines[kind] = make_engine(kind, self.prepared, self.steer)
+        return self._engines[kind].search(task, should_stop)
 
 
-_thread = threading.local()
+_thread = threading.local()  # a worker of a cluster may run several threads
 
 
-def _unpickled(parcel: bytes) -> Worker:
-    """One worker a thread, since each has its own scratch arrays."""
-    if getattr(_thread, "parcel", None) != parcel:
-        _thread.worker, _thread.parcel = pickle.loads(parcel), parcel
-    worker: Worker = _thread.worker
-    return worker
+def run_batch(payload: bytes, rows: bytes, tasks: Sequence[Task], seconds: float) -> list[Outcome]:
+    """Run the first of `tasks`, and as many more as fit in a batch. Each has these seconds.
 
-
-def run_batch(parcel: bytes, tasks: Sequence[Task], seconds: float) -> list[Outcome]:
-    """Run the first of `tasks`, and as many more as fit in the time. `parcel` is a Worker."""
-    worker = _unpickled(parcel)
-    outcomes: list[Outcome] = []
-    start = time.monotonic()
-    with long_numbers():
+    `payload` holds a `Worker` and its parameters, and `rows` the rows derived so far.
+    """
+    if getattr(_thread, "payload", None) != payload:
+        (_thread.worker, _thread.table), _thread.payload = pickle.loads(payload), payload
+        _thread.rows = None
+    if _thread.rows != rows:
+        _thread.worker.prepared.derived.update(pickle.loads(rows))
+        _thread.rows = rows
+    outcomes, started = list[Outcome](), time.monotonic()
+    with changed(**asdict(_thread.table)):
         for task in tasks:
-            outcomes.append(worker.run(task, TimeSlice(seconds)))
-            if time.monotonic() - start > seconds / 2:
+            outcomes.append(_thread.worker.run(task, TimeSlice(seconds)))
+            if time.monotonic() - started > _thread.table.batch_seconds:
                 break
     return outcomes

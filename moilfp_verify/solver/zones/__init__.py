@@ -1,1 +1,1 @@
-"""The zones method: its bookkeeping, and one file for each question that it answers."""
+"""These files keep the books of objective space: which zones are left, and which are proved."""

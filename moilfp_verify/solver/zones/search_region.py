@@ -1,7 +1,7 @@
-"""The part of objective space that a set of points leaves undominated, as a union of zones.
+"""The search region is the part of objective space that the known points leave undominated.
 
-Zones are those of Klamroth, Lacour and Vanderpooten (2015): {z > l} for each local lower bound l,
-which is called its corner here.
+It is a union of zones {z > l}. Each l is a local lower bound (Klamroth, Lacour and Vanderpooten,
+2015), and is called the zone's corner here.
 """
 
 import math
@@ -12,7 +12,9 @@ from operator import le, lt
 from moilfp_verify.certificate.records import Goal, Zone
 from moilfp_verify.model.dominance import Vector, VectorSet
 from moilfp_verify.model.limits import Floor
+from moilfp_verify.solver.tasks import ShouldStop, check_stop, never
 from moilfp_verify.solver.zones.grouping import nearest
+from moilfp_verify.solver.zones.splitting import parts
 
 UNBOUNDED = -math.inf
 
@@ -32,12 +34,11 @@ def corner_of(zone: Zone | None) -> Vector:
 class SearchRegion:
     """It starts as all of objective space. A zone within a proved one is never listed."""
 
-    def __init__(self, k: int, proved: Iterable[Vector]) -> None:
-        self.unproved, self._proved = VectorSet(k), VectorSet(k)
+    def __init__(self, k: int, proved: Iterable[Vector], should_stop: ShouldStop = never) -> None:
+        self.unproved, self._proved, self._should_stop = VectorSet(k), VectorSet(k), should_stop
         self._fresh: deque[Vector] = deque()
         self._taken: set[Vector] = set()
-        self.needed: set[Vector] = set()
-        """The proved zones that the cover rests on."""
+        self.needed: set[Vector] = set()  # the proved zones that the cover rests on
         for corner in proved:
             self._proved.add(corner)
         if (UNBOUNDED,) * k in self._proved:
@@ -46,7 +47,7 @@ class SearchRegion:
             self._add((UNBOUNDED,) * k)
 
     def next_zone(self, *, oldest: bool = False) -> Vector | None:
-        """The latest, or the oldest, unproved zone that has not been handed out."""
+        """Give the latest, or the oldest, unproved zone that has not been handed out."""
         while self._fresh:
             corner = self._fresh.popleft() if oldest else self._fresh.pop()
             if corner in self.unproved and corner not in self._taken:
@@ -57,7 +58,7 @@ class SearchRegion:
         return nearest(self.unproved, corner, count, self._taken)
 
     def within(self, zones: Sequence[Zone]) -> list[Vector]:
-        """The unproved zones that lie in one of these, and have floors for the same objectives."""
+        """Give the unproved zones within one of these that have floors for the same objectives."""
         corners = list(map(corner_of, zones))
         least = tuple(map(min, zip(*corners, strict=True)))
         unfloored, given = [i for i, floor in enumerate(zones[0]) if not floor], set(corners)
@@ -91,20 +92,15 @@ class SearchRegion:
         holding = [corner for corner in below if all(map(lt, corner, point))]
         if not holding:
             return []
-        below += self._proved.at_most(point)
+        for corner, holder in parts([*below, *self._proved.at_most(point)], point, holding):
+            check_stop(self._should_stop)  # with many objectives there may be millions
+            if holder is None:
+                self._add(corner)
+            elif holder in self._proved:
+                self.needed.add(holder)
         for corner in holding:
             self.unproved.remove(corner)
             self._taken.discard(corner)
-        for i, value in enumerate(point):
-            # Only a zone that shares this floor can hold a new one. Sorted, it comes first.
-            wider = [corner for corner in below if corner[i] == value]
-            for corner in sorted((*old[:i], value, *old[i + 1 :]) for old in holding):
-                holder = next((other for other in wider if all(map(le, other, corner))), None)
-                if holder is None:
-                    wider.append(corner)
-                    self._add(corner)
-                elif holder in self._proved:
-                    self.needed.add(holder)
         return holding
 
     def _add(self, corner: Vector) -> None:

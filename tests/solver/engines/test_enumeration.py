@@ -2,7 +2,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from moilfp_verify import solve
-from moilfp_verify.solver.engines import enumeration
 from tests.oracle import efficient_solutions, problems
 
 
@@ -14,8 +13,8 @@ def test_agrees_with_brute_force(problem):
 
 
 @given(problem=problems(), work=st.integers(0, 200))
-def test_a_search_cut_into_many_trees_loses_nothing(monkeypatch, problem, work):
-    monkeypatch.setattr(enumeration, "LEAF_WORK", work + 100)
+def test_a_search_cut_into_many_trees_loses_nothing(tune, problem, work):
+    tune(leaf_work=work + 100)
     result = solve(problem, method="enumerate")
     assert result.verdict == "verified"
     assert [s.x for s in result.solutions] == efficient_solutions(problem)

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 import moilfp_verify
 from moilfp_verify.certificate.vectors import region_json
 from moilfp_verify.model.problem import Objective
-from moilfp_verify.solver.paper import branch_and_cut, simplex
+from moilfp_verify.solver.paper import branch_and_cut
+from moilfp_verify.solver.parameters import changed
 from moilfp_verify.solver.tasks import Task
 from tests.oracle import PAPER_ANSWER, PAPER_EXAMPLE, efficient_solutions, problems
 from tests.solver.support import (
@@ -76,8 +77,7 @@ def test_every_driving_objective_agrees_with_brute_force(problem):
 
 @given(problems())
 def test_blands_rule_alone_agrees_with_brute_force(problem):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(simplex, "STALL_LIMIT", 0)
+    with changed(stall_pivots=0):
         assert solutions(problem) == efficient_solutions(problem)
 
 

@@ -6,11 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from moilfp_verify.model.rows import Bound
-from moilfp_verify.solver.engines.exact import simplex as bounded
 from moilfp_verify.solver.engines.exact.simplex import BoundedTableau
-from moilfp_verify.solver.paper import simplex
 from moilfp_verify.solver.paper.simplex import Infeasible, Simplex, Unbounded
 from moilfp_verify.solver.paper.tableau import Tableau
+from moilfp_verify.solver.parameters import changed
 from tests.oracle import dot
 from tests.solver.support import as_row
 
@@ -57,9 +56,9 @@ def solve_cycling_example():
     return value(Simplex(give_up_after(200)).maximise(tableau, CYCLING_COSTS), CYCLING_COSTS)
 
 
-def test_blands_rule_ends_a_cycle_of_the_greedy_rule(monkeypatch):
+def test_blands_rule_ends_a_cycle_of_the_greedy_rule(tune):
     assert solve_cycling_example() == 1
-    monkeypatch.setattr(simplex, "STALL_LIMIT", 10**9)
+    tune(stall_pivots=10**9)
     with pytest.raises(Cycled):
         solve_cycling_example()
 
@@ -89,8 +88,7 @@ def test_cold_and_warm_solves_find_the_best_vertex(stall_limit, rows, cut, above
         points = [(*x, 1) for x in vertices(BOX + rows)]
         return max((dot(above, x) / dot(below, x) for x in points), default=None)
 
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(simplex, "STALL_LIMIT", stall_limit)
+    with changed(stall_pivots=stall_limit):
         try:
             tableau = Simplex().maximise_ratio(
                 Tableau.at_corner((-2, -1), map(as_row, rows)), above, below
@@ -106,8 +104,7 @@ def test_cold_and_warm_solves_find_the_best_vertex(stall_limit, rows, cut, above
 @pytest.mark.parametrize("stall_limit", [0, 12])
 @given(st.lists(triples, max_size=4), triples)
 def test_the_bounded_dual_simplex_finds_the_best_vertex(stall_limit, rows, costs):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(bounded, "STALL_LIMIT", stall_limit)
+    with changed(stall_pivots=stall_limit):
         tableau = BoundedTableau.at_best_corner([*map(as_row, rows)], costs[:2], (-9, -9), (9, 9))
         farkas = tableau.optimise(give_up_after(100))
         if farkas is None:

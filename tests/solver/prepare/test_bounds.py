@@ -108,11 +108,11 @@ METHODS = ["auto", "branch-and-cut", "zones", "enumerate"]
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_one_lp_can_bound_every_variable(monkeypatch, method):
+def test_one_lp_can_bound_every_variable(tune, method):
     rows = "2 x - y <= 4\n2 y - x <= 4\n-x - w <= 2\nx, y >= 0\n-inf <= w <= 0"
     problem = parse_problem(f"max x\nmax y - w\n{rows}")
     expected = solve(problem, method=method).solutions
-    monkeypatch.setattr(bounds, "MOST_TIGHT_BOUNDS", 0)
+    tune(tight_bounds=0)
     (proof,) = bounds.prove_bounds(NormalForm(problem), never)
     assert proof.bound is None
     result = solve(problem, method=method)
@@ -120,9 +120,9 @@ def test_one_lp_can_bound_every_variable(monkeypatch, method):
 
 
 @given(problem=problems(), method=st.sampled_from(METHODS))
-def test_bounds_proved_in_bulk_lose_no_solution(monkeypatch, problem, method):
-    monkeypatch.setattr(bounds, "MOST_TIGHT_BOUNDS", 0)
-    monkeypatch.setattr(bounds, "SHORT_ROW", 0)
+def test_bounds_proved_in_bulk_lose_no_solution(tune, problem, method):
+    tune(tight_bounds=0)
+    tune(short_row=0)
     result = solve(problem, method=method)
     assert result.verdict == "verified"
     assert [s.x for s in result.solutions] == efficient_solutions(problem)
@@ -138,21 +138,21 @@ def test_a_chain_of_bounds_looks_at_each_row_a_few_times(monkeypatch):
 
 
 @pytest.mark.parametrize("tight", [0, 20])
-def test_the_sides_that_have_bounds_get_them_beside_those_that_have_none(monkeypatch, tight):
-    monkeypatch.setattr(bounds, "MOST_TIGHT_BOUNDS", tight)
+def test_the_sides_that_have_bounds_get_them_beside_those_that_have_none(tune, tight):
+    tune(tight_bounds=tight)
     rows = "2 x - y <= 4; 2 y - x <= 4; x - start <= 0; start - last <= -2; x, y, start, last >= 0"
     assert prepared_of(parse_problem(f"max x; max y; {rows}")).root.upper == (4, 4, None, None)
 
 
-def test_a_chain_of_start_times_is_left_open_without_an_lp(monkeypatch):
-    monkeypatch.setattr(bounds, "MOST_TIGHT_BOUNDS", 0)
+def test_a_chain_of_start_times_is_left_open_without_an_lp(tune, monkeypatch):
+    tune(tight_bounds=0)
     monkeypatch.setattr("moilfp_verify.solver.prepare.exact_bounds.tight_bounds", None)
     rows = "; ".join(f"t{j + 1} - t{j} >= 2" for j in range(5))
     assert set(prepared_of(parse_problem(f"min t5; {rows}")).root.upper) == {None}
 
 
-def test_an_empty_relaxation_with_loose_variables_is_no_unbounded_region(monkeypatch):
-    monkeypatch.setattr(bounds, "MOST_TIGHT_BOUNDS", 0)
+def test_an_empty_relaxation_with_loose_variables_is_no_unbounded_region(tune):
+    tune(tight_bounds=0)
     problem = parse_problem("max w; x - y >= 1; y - x >= 1; w, x, y >= 0")
     for method in METHODS:
         result = solve(problem, method=method)

@@ -5,7 +5,6 @@ import signal
 import pytest
 
 from moilfp_verify import InputError, audit, generate, solve
-from moilfp_verify.solver.running import executors, parallel
 from tests import oracle
 
 PROBLEMS = {
@@ -16,8 +15,8 @@ PROBLEMS = {
 
 
 @pytest.fixture(autouse=True)
-def short_slices(monkeypatch):
-    monkeypatch.setattr(parallel, "SLICE_SECONDS", 0.02)
+def short_slices(tune):
+    tune(slice_seconds=0.02, batch_seconds=0.01)
 
 
 def assert_serial_answer(method, result):
@@ -43,10 +42,11 @@ def test_two_jobs_give_the_serial_answer(method):
 
 
 @pytest.mark.parametrize("method", ["branch-and-cut", "zones"])
+@pytest.mark.slow
 def test_the_work_of_a_killed_process_is_redone(method):
     others = set(multiprocessing.active_children())
     progress, seen = in_mid_run(
-        lambda: (set(multiprocessing.active_children()) - others).pop().kill()
+        lambda: os.kill((set(multiprocessing.active_children()) - others).pop().pid, signal.SIGKILL)
     )
     assert_serial_answer(method, solve(PROBLEMS[method], method=method, jobs=2, progress=progress))
     assert seen
@@ -56,6 +56,7 @@ def die(choice):
     os._exit(1)
 
 
+@pytest.mark.slow
 def test_workers_that_always_die_leave_the_result_incomplete():
     result = solve(PROBLEMS["branch-and-cut"], jobs=2, steer=die)
     assert (result.verdict, result.stopped_by) == ("incomplete", "workers kept dying")
@@ -102,10 +103,10 @@ def test_a_malformed_scheduler_address_is_named():
         solve(PROBLEMS["enumerate"], method="enumerate", scheduler="nonsense://127.0.0.1:1")
 
 
-def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
+def test_a_scheduler_that_does_not_answer_is_named(tune):
     import socket
 
-    monkeypatch.setattr(executors, "CONNECT_SECONDS", 0.3)
+    tune(connect_seconds=0.3)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"

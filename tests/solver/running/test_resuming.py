@@ -10,8 +10,7 @@ import pytest
 
 from moilfp_verify import InputError, generate, load, solve, write_problem
 from moilfp_verify.certificate.journal import Journal
-from moilfp_verify.solver import tasks
-from moilfp_verify.solver.engines import enumeration
+from moilfp_verify.files import writing
 from tests.oracle import PAPER_EXAMPLE
 
 PROBLEM = generate(9, 3, 33, objectives=3, seed=1)
@@ -24,9 +23,9 @@ def answer():
 
 
 @pytest.fixture(autouse=True)
-def small_trees(monkeypatch):
-    monkeypatch.setattr(tasks, "TREE_NODES", 20)
-    monkeypatch.setattr(enumeration, "LEAF_WORK", 300)
+def small_trees(tune):
+    tune(tree_nodes=20)
+    tune(leaf_work=300)
 
 
 def after(tasks, action):
@@ -93,7 +92,8 @@ def test_a_full_disk_gives_a_message_and_resumes(tmp_path, monkeypatch, answer, 
 
     def write_half(self, data):
         write(self, data[: len(data) // 2])
-        raise OSError(errno.ENOSPC, "No space left on device")
+        with writing(path):
+            raise OSError(errno.ENOSPC, "No space left on device")
 
     with monkeypatch.context() as patch, pytest.raises(InputError, match=r"No space.*--resume"):
         fill = after(4, lambda: patch.setattr(Journal, "_write", write_half))
@@ -111,8 +111,9 @@ def test_a_process_killed_at_random_moments_resumes(tmp_path, method, size, obje
     write_problem(problem, tmp_path / "problem.json")
     journal, chance = tmp_path / "proof.jsonl.journal", random.Random(1)
     script = (
-        "from moilfp_verify.solver import tasks; tasks.TREE_NODES = 50\n"
-        "from moilfp_verify.cli.main import run; run()"
+        "from moilfp_verify.solver.parameters import changed\n"
+        "from moilfp_verify.cli.main import run\n"
+        "with changed(tree_nodes=50): run()"
     )
     kills = 0
     for flag in ("--certificate", "--resume", "--resume"):

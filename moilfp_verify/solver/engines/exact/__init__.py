@@ -1,1 +1,1 @@
-"""The engine in exact arithmetic, for small problems and as the last resort."""
+"""The exact engine works in rationals. It takes small problems, and what doubles cannot settle."""

@@ -1,15 +1,15 @@
-"""The dual simplex method for rows a·x <= b within a box that shrinks from node to node.
+"""This is the dual simplex method for rows a·x <= b, within a box that shrinks from node to node.
 
 Variables count from 0: first the n of x, then one slack for each row. None is an open side.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from moilfp_verify.model.rows import Ends, Row
 from moilfp_verify.solver.elimination import (
     ONE,
-    STALL_LIMIT,
     ZERO,
     Integer,
     Line,
@@ -19,22 +19,20 @@ from moilfp_verify.solver.elimination import (
     solved_for,
     substituted,
 )
+from moilfp_verify.solver.parameters import parameters
 
 
 @dataclass(slots=True)
 class BoundedTableau:
-    """Dual feasible for maximising a linear form. Its lists are replaced and never changed."""
+    """It is dual feasible for maximising a linear form. Its lists are replaced, never changed."""
 
     lower: Ends
     upper: Ends
     basic: list[int]
     nonbasic: list[int]
-    resting: list[int]
-    """The value of each nonbasic variable: one of its bounds, unless its price is zero."""
-    lines: list[Line]
-    """One for each basic variable, then the objective's, without their last entries."""
-    values: Line
-    """Those last entries: the values at the present point, times the scale."""
+    resting: list[int]  # each nonbasic variable's value: a bound, unless its price is zero
+    lines: list[Line]  # those of the basic variables and the objective, without their last entries
+    values: Line  # those last entries: the values at the present point, times the scale
     scale: Integer
 
     @classmethod
@@ -59,7 +57,7 @@ class BoundedTableau:
         upper: Ends,
         on_pivot: Callable[[], None],
     ) -> "BoundedTableau":
-        """The optimum over the directions that no row or bound limits, with steps of at most 1.
+        """Optimise over the directions that no row or bound limits, with steps of at most 1.
 
         Either its value is positive, or its basis is dual feasible for the rows and box themselves.
         """
@@ -71,8 +69,14 @@ class BoundedTableau:
         tableau.optimise(on_pivot)
         return tableau
 
+    def ray(self) -> tuple[int, ...] | None:
+        """Give a best direction in whole steps, unless its value is zero."""
+        steps = [int(step) for step in self.vertex()]
+        divisor = math.gcd(*steps)
+        return tuple(step // divisor for step in steps) if self.values[-1] > 0 else None
+
     def shifted_to(self, rows: Sequence[Row], lower: Ends, upper: Ends) -> "BoundedTableau":
-        """From a best direction of value zero: its basis, for the true right sides and box."""
+        """Give the basis of a best direction of value zero, for the true right sides and box."""
         n, shifted = len(lower), replace(self, lower=lower, upper=upper)
         for column, j in enumerate(self.nonbasic):
             cost = -self.lines[-1][column]
@@ -89,7 +93,7 @@ class BoundedTableau:
         return shifted
 
     def within(self, lower: Ends, upper: Ends) -> "BoundedTableau":
-        """A copy for a smaller box."""
+        """Give a copy for a smaller box."""
         inner = replace(self, lower=lower, upper=upper)
         for column, (j, value) in enumerate(zip(self.nonbasic, self.resting, strict=True)):
             if j >= len(lower):
@@ -101,7 +105,7 @@ class BoundedTableau:
         return inner
 
     def vertex(self) -> Line:
-        """x, times the scale."""
+        """Give x, times the scale."""
         x = [ZERO] * (len(self.basic) + len(self.nonbasic))
         for j, value in zip(self.basic, self.values, strict=False):
             x[j] = value
@@ -110,7 +114,7 @@ class BoundedTableau:
         return x[: len(self.lower)]
 
     def slack_entries(self, line: Line) -> dict[int, Integer]:
-        """The entries under nonbasic slacks, by their rows' numbers in a certificate."""
+        """Give the entries under nonbasic slacks, by their rows' numbers in a certificate."""
         n = len(self.lower)
         return {j + 1: a for j, a in zip(self.nonbasic, line, strict=True) if j >= n}
 
@@ -118,7 +122,7 @@ class BoundedTableau:
         """Reach the optimum, or give Farkas multipliers by row number."""
         stalled = 0
         while violations := self._violations():
-            greedy = stalled < STALL_LIMIT
+            greedy = stalled < parameters().stall_pivots
             if greedy:
                 position, excess = max(violations, key=lambda v: (abs(v[1]), -self.basic[v[0]]))
             else:
@@ -140,7 +144,7 @@ class BoundedTableau:
         return None
 
     def _violations(self) -> list[tuple[int, Integer]]:
-        """The positions of the basic variables out of bounds, and by how much, with sign."""
+        """Give the positions of the basic variables out of bounds, and their signed excess."""
         found, n = [], len(self.lower)
         for position, (j, value) in enumerate(zip(self.basic, self.values, strict=False)):
             low, high = (self.lower[j], self.upper[j]) if j < n else (0, None)
@@ -151,7 +155,7 @@ class BoundedTableau:
         return found
 
     def _breakpoints(self, line: Line, shortfall: Integer) -> list[int]:
-        """The long-step ratio test: the cheapest columns that together make up the shortfall."""
+        """The long-step ratio test gives the cheapest columns that make up the shortfall."""
         n, prices, candidates = len(self.lower), self.lines[-1], []
         for column, (j, a) in enumerate(zip(self.nonbasic, line, strict=True)):
             if not a:

@@ -1,0 +1,1 @@
+"""This engine runs on HiGHS. It takes large problems, and all others while the kernel compiles."""

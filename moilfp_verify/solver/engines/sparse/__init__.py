@@ -1,1 +1,0 @@
-"""The engine for large sparse problems: branch and bound over the simplex method of HiGHS."""

@@ -1,0 +1,1 @@
+"""These files search a box that has open sides. Start at engine.py."""

@@ -1,1 +1,0 @@
-"""Rows that every feasible integer point meets, each with its proof."""

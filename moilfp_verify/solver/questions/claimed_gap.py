@@ -1,0 +1,38 @@
+"""This asks whether an audit's rows are within a gap, or for a solution that they miss by more."""
+
+from collections.abc import Sequence
+
+from moilfp_verify.certificate.records import Goal
+from moilfp_verify.model.dominance import Vector, VectorSet
+from moilfp_verify.model.gap import Gap, moved
+from moilfp_verify.solver.proof_state import ProofState
+from moilfp_verify.solver.questions.gap import GapQuestion
+from moilfp_verify.solver.questions.rows import ClaimedPoint
+from moilfp_verify.solver.tasks import ShouldStop
+
+
+class ClaimedGapQuestion(GapQuestion):
+    """A row counts if the archive has a solution at least as good."""
+
+    def __init__(
+        self, state: ProofState, should_stop: ShouldStop, gap: Gap, rows: Sequence[ClaimedPoint]
+    ) -> None:
+        attained = {row.low for row in rows if any(state.archive.points.at_least(row.low))}
+        super().__init__(state, should_stop, gap, attained)
+        self.is_missed = False
+        self._reach = VectorSet(state.prepared.k)
+        for row in rows:
+            self._reach.add(moved(row.top, gap))
+
+    @property
+    def left(self) -> int:
+        return 0 if self.is_missed else super().left
+
+    def _refuted(self, goal: Goal, z: Vector) -> None:
+        if any(self._reach.at_least(z)):  # only rounding left it in the zone
+            self._split(z)
+        else:
+            self.is_missed = True
+
+    def _stalled(self, goal: Goal) -> None:
+        """The rows are given, so no further point can spare a zone its proof."""

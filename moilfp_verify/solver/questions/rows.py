@@ -1,0 +1,69 @@
+"""This asks of each row of another solver whether it is efficient, or what dominates it."""
+
+from collections import deque
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from moilfp_verify.certificate.records import Goal
+from moilfp_verify.model.dominance import Vector
+from moilfp_verify.model.normal import IntegerPoint
+from moilfp_verify.solver.proof_state import ProofState
+from moilfp_verify.solver.questions.goals import GoalsQuestion
+from moilfp_verify.solver.zones.efficiency import zones_above
+
+
+class ClaimedPoint(NamedTuple):
+    """Its maximised values lie between `low` and `top`, which differ if they were rounded."""
+
+    set: int
+    low: Vector
+    top: Vector
+    x: IntegerPoint | None = None  # a feasible solution, if the row came with one
+
+
+class RowsQuestion(GoalsQuestion):
+    """With `attain`, a row is settled by any solution that is at least as good."""
+
+    title = "the rows of the audit"
+
+    def __init__(
+        self, state: ProofState, rows: Iterable[ClaimedPoint], *, attain: bool = False
+    ) -> None:
+        super().__init__(state)
+        self._attain = attain
+        self._rows = deque(dict.fromkeys(ClaimedPoint(0, row.low, row.top) for row in rows))
+        self._rows_of: dict[Goal, list[ClaimedPoint]] = {}
+
+    @property
+    def left(self) -> int:
+        return len(self._rows) + len(self._rows_of)
+
+    def _is_beaten(self, row: ClaimedPoint) -> bool:
+        points = self.state.archive.points
+        if self._attain:
+            return any(points.at_least(row.low))
+        return any(z != row.top for z in points.at_least(row.top))
+
+    def _step(self) -> bool:
+        if not self._rows:
+            return False
+        if not self._is_beaten(row := self._rows.popleft()):
+            zones = zones_above(row.low, self.state.archive.points.at_least(row.low))
+            for goal in map(Goal, zones):
+                if not self._is_proved(goal):
+                    if goal not in self._rows_of:
+                        self._begin(goal)
+                    self._rows_of.setdefault(goal, []).append(row)
+                    break
+        return True
+
+    def _is_wanted(self, goal: Goal) -> bool:
+        if goal in self._rows_of and all(map(self._is_beaten, self._rows_of[goal])):
+            del self._rows_of[goal]
+        return goal in self._rows_of
+
+    def _closed(self, goal: Goal) -> None:
+        self._rows.extendleft(self._rows_of.pop(goal, ()))
+
+    def _refuted(self, goal: Goal, z: Vector) -> None:
+        self._closed(goal)
