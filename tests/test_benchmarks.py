@@ -21,9 +21,11 @@ ROWS = "x + y + w = 6; 2 x - y <= 5; 0 <= x <= 4; 1 <= y <= 5; -1 <= w <= 3"
 LINEAR = f"max 3 x + y/2 + 1; min 2 x - w; max y - w; {ROWS}"
 RATIOS = f"max (x + 1)/(y + 2); min (x + w)/(-y - 1); min x; {ROWS}"
 SMALLEST = {
+    "ablation": (["--only", "local search"], "| local search |"),
     "audit_noise": (["--fronts", 1], "rounded x, floats"),
     "audit_printing": (["--fronts", 1], "float32, %f"),
     "audit_scaling": ([PROOF, "--rows", 10, "--repeats", 1], "100 rows"),
+    "digits": (["--seeds", 1], "| twins 0 |"),
     "methods": ([PAPER], "| paper | branch-and-cut |"),
     "parallel": (["zones", PAPER], "| paper | zones | verify |"),
     "sparse_scaling": (["--size", 30], "| lot sizing | 300 |"),
