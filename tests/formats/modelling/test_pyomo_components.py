@@ -10,13 +10,6 @@ pytestmark = [
 
 
 @pytest.fixture
-def pyo():
-    import pyomo.environ
-
-    return pyomo.environ
-
-
-@pytest.fixture
 def m(pyo):
     model = pyo.ConcreteModel()
     model.x = pyo.Var([1, 2], domain=pyo.Integers, bounds=(0, 2))

@@ -13,13 +13,6 @@ pytestmark = [
 
 
 @pytest.fixture
-def pyo():
-    import pyomo.environ
-
-    return pyomo.environ
-
-
-@pytest.fixture
 def m(pyo):
     model = pyo.ConcreteModel()
     model.x = pyo.Var(domain=pyo.NonNegativeIntegers, bounds=(None, 3))

@@ -1,0 +1,8 @@
+import pytest
+
+
+@pytest.fixture
+def pyo():
+    import pyomo.environ
+
+    return pyomo.environ
